@@ -1,0 +1,149 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// maxLevels keeps a level index within 32 bits.
+const maxLevels = math.MaxInt32
+
+// An Axis is an ordered list of levels, from the least favourable to a yes to
+// the most. A level is a string, an int64, a float64, a bool or nil.
+type Axis struct {
+	name         string
+	unnamed      bool
+	max          int
+	labels       *labels // nil if the levels are integers
+	offset, step int     // level i is label or integer offset+step*i
+	err          error   // reported by NewGrid
+}
+
+type labels struct {
+	levels []any
+	index  map[any]int
+}
+
+// Range returns the axis with the levels 0 to maximum. An axis with no name is
+// called x1, x2 and so on, by its place in the grid.
+func Range(name string, maximum int) Axis {
+	a := Axis{name: name, max: maximum, step: 1}
+	if maximum < 0 || maximum >= maxLevels {
+		a.err = fmt.Errorf("its maximum is %d; give one from 0 to %d", maximum, maxLevels-1)
+	}
+	return a
+}
+
+// Levels returns the axis with the given levels, which must differ. An int is
+// taken as an int64.
+func Levels(name string, levels ...any) Axis {
+	l := &labels{levels: make([]any, len(levels)), index: make(map[any]int, len(levels))}
+	a := Axis{name: name, max: len(levels) - 1, labels: l, step: 1}
+	if len(levels) == 0 {
+		a.err = errors.New("it has no levels; give at least one")
+	}
+	for i, level := range levels {
+		if n, ok := level.(int); ok {
+			level = int64(n)
+		}
+		key, ok := levelKey(level)
+		if !ok {
+			a.err = fmt.Errorf("%v cannot be a level; use strings, finite numbers or booleans", level)
+			break
+		}
+		if _, twice := l.index[key]; twice {
+			a.err = fmt.Errorf("level %s is listed twice; list each level once", levelText(level))
+			break
+		}
+		l.levels[i], l.index[key] = level, i
+	}
+	return a
+}
+
+// levelKey makes equal numbers equal keys, whatever their types.
+func levelKey(level any) (key any, ok bool) {
+	switch v := level.(type) {
+	case int:
+		return int64(v), true
+	case float64:
+		if v == math.Trunc(v) && math.Abs(v) < 1<<63 {
+			return int64(v), true
+		}
+		return v, !math.IsNaN(v) && !math.IsInf(v, 0)
+	case string, int64, bool, nil:
+		return v, true
+	}
+	return nil, false
+}
+
+func levelText(level any) string {
+	switch v := level.(type) {
+	case nil:
+		return "null"
+	case float64:
+		if size := math.Abs(v); size >= 1e-6 && size < 1e21 {
+			return strconv.FormatFloat(v, 'f', -1, 64)
+		}
+	}
+	return fmt.Sprint(level)
+}
+
+// Name returns the axis's name.
+func (a Axis) Name() string { return a.name }
+
+// Named reports whether the axis was given its name, and not x1, x2 and so on.
+func (a Axis) Named() bool { return !a.unnamed && a.name != "" }
+
+// Max returns the index of the last level.
+func (a Axis) Max() int { return a.max }
+
+// Level returns the level with index i.
+func (a Axis) Level(i int) any {
+	if a.labels == nil {
+		return int64(a.offset + a.step*i)
+	}
+	return a.labels.levels[a.offset+a.step*i]
+}
+
+// Text returns the level with index i as plain text, with no quotes.
+func (a Axis) Text(i int) string { return levelText(a.Level(i)) }
+
+// Index returns the index of a level. Numbers match by value, so 2.0 finds 2.
+func (a Axis) Index(level any) (int, bool) {
+	key, ok := levelKey(level)
+	if !ok {
+		return 0, false
+	}
+	if a.labels != nil {
+		at, ok := a.labels.index[key]
+		if !ok {
+			return 0, false
+		}
+		return stepsTo(at, a.offset, a.step, a.max)
+	}
+	at, ok := key.(int64)
+	if !ok || at < 0 || at >= maxLevels {
+		return 0, false
+	}
+	return stepsTo(int(at), a.offset, a.step, a.max)
+}
+
+// stepsTo solves at = offset+step*i for an i from 0 to most.
+func stepsTo(at, offset, step, most int) (int, bool) {
+	if i := (at - offset) / step; offset+step*i == at && i >= 0 && i <= most {
+		return i, true
+	}
+	return 0, false
+}
+
+// restrict keeps the levels offset+step*i. An unnamed axis has nothing to
+// remember, and counts from 0 again.
+func (a Axis) restrict(offset, step, maximum int) Axis {
+	if a.Named() || a.labels != nil {
+		a.offset, a.step = a.offset+a.step*offset, a.step*step
+	}
+	a.max = maximum
+	return a
+}

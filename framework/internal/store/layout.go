@@ -1,0 +1,85 @@
+package store
+
+import (
+	"cmp"
+	"slices"
+)
+
+// bytesPerWord is what a Dense spends on each word of its layout.
+const bytesPerWord = 16
+
+// A layout places the points of a grid in an array of words. The shortest axes
+// are inner: together they choose a bit, so that one operation covers them all.
+// The other axes choose the word. On binary axes, word<<6|bit has a bit set for
+// each axis at level 1.
+type layout struct {
+	maxima       []int
+	inner, outer []stride
+	words, bits  int
+	above        [64]uint64 // the inner points at or above each inner point
+	raised       []uint64   // for each inner axis, the inner points off its level 0
+}
+
+type stride struct{ axis, step int }
+
+func newLayout(maxima []int, maxWords int) (*layout, bool) {
+	l := &layout{maxima: slices.Clone(maxima), words: 1, bits: 1}
+	var order []int
+	for axis, m := range maxima {
+		if m > 0 {
+			order = append(order, axis)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(maxima[a], maxima[b]) })
+	for _, axis := range order {
+		switch levels := maxima[axis] + 1; {
+		case levels <= 64/l.bits:
+			l.inner = append(l.inner, stride{axis, l.bits})
+			l.bits *= levels
+		case levels <= maxWords/l.words:
+			l.outer = append(l.outer, stride{axis, l.words})
+			l.words *= levels
+		default:
+			return nil, false
+		}
+	}
+	l.raised = make([]uint64, len(l.inner))
+	for bit := l.bits - 1; bit >= 0; bit-- {
+		l.above[bit] = 1 << bit
+		for i, s := range l.inner {
+			level := bit / s.step % (maxima[s.axis] + 1)
+			if level < maxima[s.axis] {
+				l.above[bit] |= l.above[bit+s.step]
+			}
+			if level > 0 {
+				l.raised[i] |= 1 << bit
+			}
+		}
+	}
+	return l, true
+}
+
+func (l *layout) locate(p []int) (word, bit int) {
+	for _, s := range l.inner {
+		bit += p[s.axis] * s.step
+	}
+	for _, s := range l.outer {
+		word += p[s.axis] * s.step
+	}
+	return word, bit
+}
+
+// mirror locates the complement of the point at word and bit.
+func (l *layout) mirror(word, bit int) (int, int) {
+	return l.words - 1 - word, l.bits - 1 - bit
+}
+
+// point is the inverse of locate. It leaves single-level axes of p alone.
+func (l *layout) point(p []int, word, bit int) {
+	for _, s := range l.inner {
+		p[s.axis] = int(uint32(bit) / uint32(s.step) % uint32(l.maxima[s.axis]+1))
+	}
+	for _, s := range l.outer {
+		p[s.axis] = int(uint32(word) / uint32(s.step) % uint32(l.maxima[s.axis]+1))
+	}
+}

@@ -1,0 +1,65 @@
+// Package store holds what is known about a monotone function on a grid.
+//
+// A [Store] has two forms: [Dense], two bits for each point, where the grid is
+// small enough, and [Sparse], the two borders alone, where it is not. [New]
+// chooses. Neither is safe for concurrent use while it changes.
+package store
+
+import (
+	"context"
+	"iter"
+)
+
+// A Value is what a store knows about one point.
+type Value int8
+
+// The values, in the order of framework.Value.
+const (
+	Unknown Value = iota
+	Zero
+	Unit
+)
+
+// ValueOf returns Unit for true and Zero for false.
+func ValueOf(unit bool) Value {
+	if unit {
+		return Unit
+	}
+	return Zero
+}
+
+// A Store holds answers and all that follows from them by monotonicity.
+type Store interface {
+	// Value tells what is known about p. It only reads, so any number of
+	// goroutines may call it on a store that is not changing.
+	Value(p []int) Value
+	// Add records the answer for p, which must be unknown. It does not keep p.
+	Add(p []int, unit bool)
+	// Border yields the minimal known units or the maximal known zeros, in no
+	// set order. The slice is reused.
+	Border(unit bool) iter.Seq[[]int]
+	// BorderSize counts what Border yields.
+	BorderSize(unit bool) int
+	// ScanCost is about how many Value calls cost as much as reading both
+	// borders. It is 0 exactly when nothing is known.
+	ScanCost() int
+	// Unknown returns some unknown point, or false if there is none.
+	Unknown(ctx context.Context) ([]int, bool, error)
+	// Bytes is about how much memory the store holds.
+	Bytes() int64
+	// Clone returns a copy that shares nothing that changes.
+	Clone() Store
+}
+
+// maxDenseBytes covers 27 binary axes. Beyond it, settling half of the bits
+// costs more than most whole runs.
+const maxDenseBytes = 32 << 20
+
+// New returns an empty store for a grid, dense if that leaves most of
+// memoryLimit free.
+func New(maxima []int, memoryLimit int64) Store {
+	if l, ok := newLayout(maxima, int(min(maxDenseBytes, memoryLimit/4)/bytesPerWord)); ok {
+		return newDense(l)
+	}
+	return NewSparse(maxima)
+}

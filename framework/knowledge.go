@@ -1,0 +1,173 @@
+package framework
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/store"
+)
+
+// A Value is what is known about a point.
+type Value int8
+
+// The three values.
+const (
+	Unknown Value = iota
+	Zero          // no
+	Unit          // yes
+)
+
+func (v Value) String() string { return [...]string{"unknown", "zero", "unit"}[v] }
+
+// Knowledge is a set of answers with all that follows from them by
+// monotonicity. Its size follows the border where the grid is too large to list.
+// It may be read from many goroutines, but Add and Unknown need it to themselves.
+type Knowledge struct {
+	grid  Grid
+	store store.Store
+}
+
+// NewKnowledge returns the knowledge of nothing on g.
+func NewKnowledge(g Grid) *Knowledge {
+	return &Knowledge{g, store.New(g.Maxima(), DefaultMemoryLimit)}
+}
+
+// Grid returns the grid that the knowledge is about.
+func (k *Knowledge) Grid() Grid { return k.grid }
+
+// Add records an answer. One that breaks monotonicity is left out, and gives a
+// [*ContradictionError].
+func (k *Knowledge) Add(p Point, unit bool) error {
+	if err := CheckPoint(k.grid, p); err != nil {
+		return err
+	}
+	if c := learn(k.store, p, unit); c != nil {
+		c.Grid = k.grid
+		return c
+	}
+	return nil
+}
+
+// Value tells what is known about p, which must be a point of the grid.
+func (k *Knowledge) Value(p Point) Value { return Value(k.store.Value(p)) }
+
+// Unknown returns some point that is not settled, or false if all are.
+func (k *Knowledge) Unknown(ctx context.Context) (Point, bool, error) { return k.store.Unknown(ctx) }
+
+// LowerUnits returns the minimal known units, in lexicographic order.
+func (k *Knowledge) LowerUnits() []Point { return k.BorderHead(Unit, -1) }
+
+// UpperZeros returns the maximal known zeros, in lexicographic order.
+func (k *Knowledge) UpperZeros() []Point { return k.BorderHead(Zero, -1) }
+
+// BorderHead returns the first n lower units or upper zeros, or all if n is
+// negative. It needs memory for those alone.
+func (k *Knowledge) BorderHead(side Value, n int) []Point {
+	points := []Point{}
+	var cutoff Point
+	trim := func() {
+		slices.SortFunc(points, slices.Compare)
+		if n >= 0 && len(points) > n {
+			points, cutoff = points[:n], points[n]
+		}
+	}
+	for p := range k.store.Border(side == Unit) {
+		if cutoff != nil && slices.Compare(p, cutoff) > 0 {
+			continue
+		}
+		if points = append(points, slices.Clone(p)); n >= 0 && len(points)-n > max(n, 64) {
+			trim()
+		}
+	}
+	trim()
+	return points
+}
+
+// BorderSize counts the lower units and the upper zeros. For a complete result
+// their sum is the floor: no method can ask fewer questions.
+func (k *Knowledge) BorderSize() (lowerUnits, upperZeros int) {
+	return k.store.BorderSize(true), k.store.BorderSize(false)
+}
+
+// Settled returns the share of the grid that is known, and whether the figure
+// is exact. If not, it comes from a fixed sample of 4,096 points.
+func (k *Knowledge) Settled() (share float64, exact bool) {
+	return settled(k.store, k.grid.Maxima(), 4096)
+}
+
+func settled(s store.Store, maxima Point, samples int) (share float64, exact bool) {
+	if d, ok := s.(*store.Dense); ok {
+		units, zeros, size := d.Count()
+		return float64(units+zeros) / float64(size), true
+	}
+	random, p, known := rand.New(rand.NewPCG(0, 0)), make(Point, len(maxima)), 0
+	for range samples {
+		for i, m := range maxima {
+			p[i] = random.IntN(m + 1)
+		}
+		if s.Value(p) != store.Unknown {
+			known++
+		}
+	}
+	return float64(known) / float64(samples), false
+}
+
+// learn adds an answer to s, or returns the contradiction, with no Grid.
+func learn(s store.Store, p Point, unit bool) *ContradictionError {
+	switch s.Value(p) {
+	case store.Unknown:
+		s.Add(p, unit)
+		return nil
+	case store.ValueOf(unit):
+		return nil
+	}
+	// The nearest opposing answer says the most about which axis is to blame.
+	var nearest Point
+	least := 0
+	for q := range s.Border(!unit) {
+		below, above := p, Point(q)
+		if !unit {
+			below, above = above, below
+		}
+		distance := 0
+		for i := range below {
+			distance += above[i] - below[i]
+		}
+		if below.Leq(above) && (nearest == nil || distance < least) {
+			nearest, least = slices.Clone(q), distance
+		}
+	}
+	if unit {
+		return &ContradictionError{Unit: slices.Clone(p), Zero: nearest}
+	}
+	return &ContradictionError{Unit: nearest, Zero: slices.Clone(p)}
+}
+
+// A ContradictionError is a pair of answers that no monotone function gives: a
+// unit at or below a zero.
+type ContradictionError struct {
+	Grid       Grid
+	Unit, Zero Point
+}
+
+func (e *ContradictionError) Error() string {
+	var axes []string
+	for i := range e.Unit {
+		if e.Unit[i] != e.Zero[i] {
+			axes = append(axes, e.Grid.Axis(i).Name())
+		}
+	}
+	unit, zero := Format(e.Grid, e.Unit), Format(e.Grid, e.Zero)
+	if len(axes) == 0 {
+		return fmt.Sprintf("the answers contradict each other: %s is both yes and no; remove the wrong answer", unit)
+	}
+	along := "axis " + axes[0]
+	if len(axes) > 1 {
+		along = "axes " + strings.Join(axes, ", ")
+	}
+	return fmt.Sprintf("the function is not monotone: %s is yes, but %s is no, though it lies above along %s; "+
+		"list each axis's levels from least to most favourable to yes, and if the oracle is flaky, let it vote", unit, zero, along)
+}
