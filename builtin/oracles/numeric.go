@@ -1,0 +1,107 @@
+package oracles
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// Threshold returns the function that is yes when the weighted sum of the
+// levels is at least atLeast. No weight may be negative.
+func Threshold(g framework.Grid, weights []float64, atLeast float64) (framework.InMemory, error) {
+	scales, err := scalesFor(g, "weights", weights)
+	if err != nil {
+		return nil, err
+	}
+	for i, w := range weights {
+		if w < 0 || math.IsInf(w, 0) {
+			return nil, fmt.Errorf("the weight of axis %s is %v, which would not be monotone; give a finite weight of 0 or more", g.Axis(i).Name(), w)
+		}
+	}
+	if math.IsNaN(atLeast) {
+		return nil, errors.New("the bound is not a number")
+	}
+	weights = slices.Clone(weights)
+	return framework.Predicate(func(p framework.Point) bool {
+		sum := 0.0
+		for i, level := range p {
+			sum += float64(weights[i] * scales[i].at(level)) // unfused, so every processor agrees
+		}
+		return sum >= atLeast
+	}), nil
+}
+
+// Volume returns the paper's constraint (2): yes when the sum of the levels exceeds r.
+func Volume(g framework.Grid, r float64) (framework.InMemory, error) {
+	return Threshold(g, slices.Repeat([]float64{1}, len(g.Maxima())), math.Nextafter(r, math.Inf(1)))
+}
+
+// Limits returns the paper's constraint (3): yes when some level exceeds its limit.
+func Limits(g framework.Grid, limits []float64) (framework.InMemory, error) {
+	scales, err := scalesFor(g, "limits", limits)
+	if err != nil {
+		return nil, err
+	}
+	limits = slices.Clone(limits)
+	return framework.Predicate(func(p framework.Point) bool {
+		for i, level := range p {
+			if scales[i].at(level) > limits[i] {
+				return true
+			}
+		}
+		return false
+	}), nil
+}
+
+// A scale holds the values of an axis's levels, or is nil if they are their indices.
+type scale []float64
+
+func (s scale) at(level int) float64 {
+	if s == nil {
+		return float64(level)
+	}
+	return s[level]
+}
+
+// scalesFor checks that there is one number for each axis, and reads the axes.
+func scalesFor(g framework.Grid, what string, numbers []float64) ([]scale, error) {
+	scales := make([]scale, len(g.Maxima()))
+	if len(numbers) != len(scales) {
+		return nil, fmt.Errorf("there are %d %s for %d axes; give one for each axis", len(numbers), what, len(scales))
+	}
+	if slices.ContainsFunc(numbers, math.IsNaN) {
+		return nil, fmt.Errorf("one of the %s is not a number", what)
+	}
+	for i := range scales {
+		var err error
+		if scales[i], err = scaleOf(g.Axis(i)); err != nil {
+			return nil, err
+		}
+	}
+	return scales, nil
+}
+
+func scaleOf(a framework.Axis) (scale, error) {
+	if !a.Listed() && a.Level(0) == int64(0) && a.Level(a.Max()) == int64(a.Max()) {
+		return nil, nil
+	}
+	const cure = "this oracle needs levels that are increasing numbers, so write a function of the point instead"
+	s := make(scale, a.Max()+1)
+	for i := range s {
+		switch v := a.Level(i).(type) {
+		case int64:
+			s[i] = float64(v)
+		case float64:
+			s[i] = v
+		default:
+			return nil, fmt.Errorf("level %q of axis %s is not a number; %s", a.Text(i), a.Name(), cure)
+		}
+		if i > 0 && s[i] < s[i-1] {
+			return nil, fmt.Errorf("level %s of axis %s comes after %s; %s", a.Text(i), a.Name(), a.Text(i-1), cure)
+		}
+	}
+	return s, nil
+}
