@@ -96,6 +96,9 @@ func (a Axis) Name() string { return a.name }
 // Named reports whether the axis was given its name, and not x1, x2 and so on.
 func (a Axis) Named() bool { return !a.unnamed && a.name != "" }
 
+// Listed reports whether the levels were listed ([Levels]), and not counted ([Range]).
+func (a Axis) Listed() bool { return a.labels != nil }
+
 // Max returns the index of the last level.
 func (a Axis) Max() int { return a.max }
 
