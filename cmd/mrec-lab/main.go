@@ -1,0 +1,161 @@
+// Command mrec-lab recognises monotone functions by running Starlark scripts.
+//
+// main.go turns errors and signals into an exit status, settings.go lists the
+// settings and sources.go finds their values. Every other file is a subcommand.
+//
+// To add a subcommand, give it a file that calls addCommand from an init
+// function. Its RunE gets cancellation from cmd.Context(), the settings from
+// loadOptions, and its streams from cmd. An error from RunE exits with 1, or
+// with 2 if it is a usageError. To add a setting, see settings.go. Then run
+// "go test ./cmd/mrec-lab -update", which adds to the pinned listing.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mrec-lab/mrec-lab/script"
+)
+
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// A usageError is a mistake in the command line or the settings.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
+
+var subcommands []func() *cobra.Command
+
+// addCommand adds a subcommand to mrec-lab.
+func addCommand(build func() *cobra.Command) { subcommands = append(subcommands, build) }
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "mrec-lab",
+		Short: "Find the whole border of a monotone yes/no function with few questions",
+		Long: `mrec-lab finds the whole border of a monotone yes/no function on a grid, and asks
+as few questions as it can. Experiments are Starlark scripts.`,
+		Example: `  mrec-lab examples demo
+  mrec-lab run demo/figure1.star
+  mrec-lab doc recognize`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("mrec-lab {{.Version}}\n")
+	for _, build := range subcommands {
+		root.AddCommand(build())
+	}
+	root.InitDefaultCompletionCmd()
+	return root
+}
+
+func main() { os.Exit(execute()) }
+
+func execute() int {
+	root := newRoot()
+	started := false
+	prepare(root, &started)
+	cmd, err := root.ExecuteC()
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errInterrupted):
+		fmt.Fprintln(os.Stderr, err)
+		return exitInterrupted
+	case !started:
+		fmt.Fprintf(os.Stderr, "error: %v\n\"%s --help\" shows the usage.\n", err, cmd.CommandPath())
+		return exitUsage
+	}
+	fmt.Fprintln(os.Stderr, "error:", err)
+	if errors.As(err, new(usageError)) || errors.Is(err, script.ErrUsage) {
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// ownsSignals is the annotation of a command that calls interruptible itself.
+const ownsSignals = "owns-signals"
+
+// prepare makes every command interruptible, and notes when one has started:
+// an error before that is cobra's, about the command line.
+func prepare(cmd *cobra.Command, started *bool) {
+	for _, sub := range cmd.Commands() {
+		prepare(sub, started)
+	}
+	run := cmd.RunE
+	switch {
+	case run != nil:
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			*started = true
+			if _, ok := cmd.Annotations[ownsSignals]; ok {
+				return run(cmd, args)
+			}
+			return interruptible(cmd.Context(), func(ctx context.Context) error {
+				cmd.SetContext(ctx)
+				return run(cmd, args)
+			})
+		}
+	case cmd.Run == nil && cmd.HasParent():
+		// Left alone, cobra answers an unknown word after a group with success.
+		cmd.Args = cobra.NoArgs
+		cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+	}
+}
+
+var errInterrupted = errors.New("interrupted")
+
+// interruptible runs f with a context that Ctrl-C or a request to terminate
+// cancels. A second signal ends the process at once.
+func interruptible(ctx context.Context, f func(context.Context) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	defer signal.Stop(signals)
+	done := make(chan struct{})
+	defer close(done)
+	go watchSignals(signals, done, cancel)
+
+	err := f(ctx)
+	if err == nil || ctx.Err() == nil {
+		return err
+	}
+	if errors.Is(err, context.Canceled) {
+		return errInterrupted
+	}
+	return fmt.Errorf("%w: %w", errInterrupted, err)
+}
+
+func watchSignals(signals <-chan os.Signal, done <-chan struct{}, cancel func()) {
+	var first time.Time
+	for {
+		select {
+		case <-done:
+			return
+		case <-signals:
+		}
+		// A wrapper such as timeout(1) delivers one interruption twice.
+		if first.IsZero() {
+			first = time.Now()
+			cancel()
+		} else if time.Since(first) > 300*time.Millisecond {
+			fmt.Fprintln(os.Stderr, "\ninterrupted again: leaving at once")
+			os.Exit(exitInterrupted)
+		}
+	}
+}

@@ -1,0 +1,105 @@
+package bindings
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	starjson "go.starlark.net/lib/json"
+	starmath "go.starlark.net/lib/math"
+	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
+	"go.starlark.net/syntax"
+
+	"github.com/mrec-lab/mrec-lab/script/internal/interp"
+)
+
+const maxLinspace = 1 << 24
+
+func init() {
+	topicGeneral.Func("param(name, default)", `
+		Returns the value given with ´--set name=value´, or else ´default´.
+
+		The text is parsed as the type of the default. A list is written ´1,2,3´ or ´[1, 2, 3]´. If the
+		default is ´None´, the text is a literal where it reads as one, and otherwise a string. Setting a
+		name that no ´param´ reads is an error.`, param)
+	topicGeneral.Func("sum(values, start=0)", `Adds up a sequence. ´True´ counts as 1 and ´False´ as 0.`, sum)
+	topicGeneral.Func("linspace(start, stop, num)", `
+		Returns ´num´ evenly spaced floats from ´start´ to ´stop´, both included. They are rounded to 15
+		digits, so that a level reads 0.3 and not 0.30000000000000004.`, linspace)
+	topicGeneral.Value("struct", `´struct(a = 1, b = 2)´ makes a record with the fields ´a´ and ´b´.`,
+		starlark.NewBuiltin("struct", starlarkstruct.Make))
+	topicGeneral.Value("json", `
+		Starlark's JSON module: ´json.encode(x)´, ´json.encode_indent(x)´, ´json.decode(text)´ and
+		´json.indent(text)´.`, starjson.Module)
+	topicGeneral.Value("math", `
+		Starlark's mathematics module: ´math.sqrt´, ´math.pow´, ´math.exp´, ´math.log´, ´math.floor´,
+		´math.ceil´, ´math.round´, ´math.pi´, the trigonometric functions and more.`, starmath.Module)
+}
+
+func param(c *interp.Call) (starlark.Value, error) {
+	var (
+		name     string
+		fallback starlark.Value
+	)
+	if err := c.Unpack(&name, &fallback); err != nil {
+		return nil, err
+	}
+	return c.Param(name, fallback)
+}
+
+func sum(c *interp.Call) (starlark.Value, error) {
+	var (
+		values starlark.Iterable
+		total  starlark.Value
+	)
+	err := c.Unpack(&values, &total)
+	if err != nil {
+		return nil, err
+	}
+	iter := values.Iterate()
+	defer iter.Done()
+	var v starlark.Value
+	for i := 1; err == nil && iter.Next(&v); i++ {
+		if b, ok := v.(starlark.Bool); ok {
+			v = bitValue(bool(b))
+		}
+		if total, err = starlark.Binary(syntax.PLUS, total, v); err == nil && i%4096 == 0 {
+			err = c.Context().Err()
+		}
+	}
+	return total, err
+}
+
+func bitValue(set bool) starlark.Value {
+	if set {
+		return starlark.MakeInt(1)
+	}
+	return starlark.MakeInt(0)
+}
+
+func linspace(c *interp.Call) (starlark.Value, error) {
+	var (
+		start, stop float64
+		num         int
+	)
+	if err := c.Unpack(&start, &stop, &num); err != nil {
+		return nil, err
+	}
+	if num < 1 || num > maxLinspace {
+		return nil, fmt.Errorf("num is %d, want 1 to %d", num, maxLinspace)
+	}
+	if span := stop - start; math.IsNaN(span) || math.IsInf(span, 0) {
+		return nil, fmt.Errorf("the range from %v to %v is not finite", start, stop)
+	}
+	values := make([]starlark.Value, num)
+	values[num-1], values[0] = starlark.Float(stop), starlark.Float(start)
+	// The digits are counted on the larger end, so that a step across zero lands on it.
+	decimals := 14 - int(math.Floor(math.Log10(max(math.Abs(start), math.Abs(stop), 1e-300))))
+	for i := 1; i < num-1; i++ {
+		x := start + (stop-start)*(float64(i)/float64(num-1))
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', max(decimals, 0), 64), 64) // a finite float parses back
+		values[i] = starlark.Float(x + 0)                                                // adding 0 turns -0 into 0
+	}
+	return starlark.NewList(values), nil
+}

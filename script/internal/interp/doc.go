@@ -1,0 +1,14 @@
+// Package interp runs Starlark for mrec-lab. It knows nothing of grids or
+// oracles: package bindings adds those, and explains how.
+//
+//	session.go   a Session: settings, provenance, shared state, cleanup
+//	exec.go      running files and REPL input; load()
+//	param.go     param() and --set
+//	registry.go  Topic, and the built-in functions declared in one
+//	object.go    Type and Object: Go values with documented attributes
+//	call.go      Call, all that a built-in gets: arguments, context, paths
+//	convert.go   Starlark values to Go values
+//	thread.go    calling script functions from Go, one at a time
+//	errors.go    errors with their source line; hints.go, their cures
+//	manual.go    the reference and the API listing, from the registry
+package interp

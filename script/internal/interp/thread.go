@@ -1,0 +1,138 @@
+package interp
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"sync"
+
+	"go.starlark.net/starlark"
+)
+
+const (
+	// pollSteps is how often running Starlark code looks at its context. Polling
+	// costs nothing for each call, as registering with the context would.
+	pollSteps = 1 << 12
+
+	// maxNesting bounds callbacks within callbacks, such as an oracle that
+	// recognises itself. Starlark's own limit sees only one thread's stack.
+	maxNesting = 200
+)
+
+// A turn lets one script function run at a time.
+//
+// Script values are not safe for concurrent use, so at any moment at most one
+// Thread runs. Each call of a built-in has a turn of its own, carried by its
+// context, and the functions that it calls back take that one. The caller keeps
+// whatever turn it has. So an oracle function is never interleaved with
+// another, even while it waits for a command, and yet may itself call recognize.
+type turn struct {
+	mu    sync.Mutex
+	depth int
+	idle  []*Thread // guarded by mu
+}
+
+type turnKey struct{}
+
+const threadKey = "interp.Thread"
+
+// A Thread is the right to run script code, from Enter until Leave.
+type Thread struct {
+	thread  starlark.Thread
+	session *Session
+	turn    *turn // nil at the top level
+	ctx     context.Context
+}
+
+func (s *Session) newThread(turn *turn) *Thread {
+	t := &Thread{session: s, turn: turn}
+	t.thread.SetLocal(threadKey, t)
+	t.thread.Load = func(_ *starlark.Thread, name string) (starlark.StringDict, error) { return s.load(t, name) }
+	t.thread.Print = func(thread *starlark.Thread, line string) {
+		if err := s.Console.Print(line); err != nil {
+			thread.Cancel("cannot print: " + err.Error())
+		}
+	}
+	t.thread.SetMaxExecutionSteps(pollSteps)
+	t.thread.OnMaxSteps = func(thread *starlark.Thread) {
+		thread.SetMaxExecutionSteps(thread.Steps + pollSteps)
+		if t.ctx.Err() != nil {
+			thread.Cancel("interrupted")
+		}
+	}
+	return t
+}
+
+func threadOf(thread *starlark.Thread) *Thread { return thread.Local(threadKey).(*Thread) }
+
+func (t *Thread) depth() int {
+	if t.turn == nil {
+		return 0
+	}
+	return t.turn.depth
+}
+
+// dir returns the folder of the innermost script file on the stack.
+func (t *Thread) dir() string {
+	for i := range t.thread.CallStackDepth() {
+		if pos := t.thread.CallFrame(i).Pos; pos.Line > 0 {
+			return filepath.Dir(pos.Filename())
+		}
+	}
+	return "."
+}
+
+// Enter waits until script code may run. Any goroutine may call it, with a
+// context that descends from the Call.Context of a built-in still running.
+func (s *Session) Enter(ctx context.Context) (*Thread, error) {
+	turn, ok := ctx.Value(turnKey{}).(*turn)
+	if !ok {
+		return nil, errors.New("internal error: a script function was called without the context of a built-in")
+	}
+	if turn.depth > maxNesting {
+		return nil, errors.New("oracles or strategies call each other without end")
+	}
+	turn.mu.Lock()
+	var t *Thread
+	if n := len(turn.idle) - 1; n >= 0 {
+		t, turn.idle = turn.idle[n], turn.idle[:n]
+	} else {
+		t = s.newThread(turn)
+	}
+	t.ctx = ctx
+	return t, nil
+}
+
+// Leave lets the next function run.
+func (t *Thread) Leave() {
+	t.turn.idle = append(t.turn.idle, t)
+	t.turn.mu.Unlock()
+}
+
+// Yield lets other script functions run while wait does. It is for a recognizer
+// or a strategy that waits for an answer; wait must touch no script value.
+func (t *Thread) Yield(wait func()) {
+	t.turn.mu.Unlock()
+	defer t.turn.mu.Lock()
+	wait()
+}
+
+// Call calls a script function. If the context ends first, it returns the
+// context's error. Other errors carry the function's stack, for as long as
+// they are wrapped with %w.
+func (t *Thread) Call(fn starlark.Callable, args starlark.Tuple) (v starlark.Value, err error) {
+	defer recoverInto(&err)
+	if v, err = starlark.Call(&t.thread, fn, args, nil); err == nil {
+		return v, nil
+	}
+	t.thread.Uncancel()
+	if t.ctx.Err() != nil {
+		return nil, t.ctx.Err()
+	}
+	return nil, &callbackError{err}
+}
+
+// A callbackError holds a Starlark error whose stack starts on another thread.
+type callbackError struct{ error }
+
+func (e *callbackError) Unwrap() error { return e.error }
