@@ -90,6 +90,9 @@ func Recognize(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 
 func newEngine(g Grid, oracle Oracle, options Options) *engine {
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
+	if Describe(oracle).Serial {
+		options.Workers = 1
+	}
 	e := &engine{grid: g, oracle: oracle, options: options, start: time.Now()}
 	e.slots = make(chan struct{}, max(1, options.Workers))
 	e.inMemory, _ = oracle.(InMemory)

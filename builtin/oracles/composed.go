@@ -1,8 +1,12 @@
 package oracles
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 )
@@ -17,18 +21,8 @@ func AllOf(members ...framework.Oracle) framework.Oracle { return AtLeast(len(me
 // them in order until the answer is certain, so put the cheap ones first.
 func AtLeast(k int, members ...framework.Oracle) framework.Oracle {
 	members = slices.Clone(members)
-	return compose(members, func(ctx context.Context, p framework.Point) (bool, error) {
-		missing := k
-		for i := 0; missing > 0 && missing <= len(members)-i; i++ {
-			unit, err := askOne(ctx, members[i], p)
-			if err != nil {
-				return false, err
-			}
-			if unit {
-				missing--
-			}
-		}
-		return missing <= 0, nil
+	return compose(fmt.Sprintf("at least %d of", k), members, func(ctx context.Context, p framework.Point) (bool, error) {
+		return reaches(k, len(members), func(i int) (bool, error) { return askOne(ctx, members[i], p) })
 	})
 }
 
@@ -36,23 +30,83 @@ func AtLeast(k int, members ...framework.Oracle) framework.Oracle {
 // complement. Its lower units are the complements of the upper zeros of o.
 func Dual(g framework.Grid, o framework.Oracle) framework.Oracle {
 	mirror := framework.Whole(g).Reflect()
-	return compose([]framework.Oracle{o}, func(ctx context.Context, p framework.Point) (bool, error) {
+	// Another level would change every complement, and so the function.
+	return compose("dual on levels "+digest(g)+" of", []framework.Oracle{o}, func(ctx context.Context, p framework.Point) (bool, error) {
 		unit, err := askOne(ctx, o, mirror.Origin(p))
 		return !unit, err
 	})
 }
 
-// compose makes f an in-memory oracle if all that it asks are.
-func compose(members []framework.Oracle, f framework.OracleFunc) framework.Oracle {
-	for _, o := range members {
-		if _, ok := o.(framework.InMemory); !ok {
-			return f
+// Vote returns the oracle that gives the majority of times answers of a flaky
+// one. It stops asking once the majority is certain.
+func Vote(o framework.Oracle, times int) (framework.Oracle, error) {
+	if times < 1 || times%2 == 0 {
+		return nil, fmt.Errorf("times is %d; give a positive odd number, so that there is always a majority", times)
+	}
+	return compose("vote of", []framework.Oracle{o}, func(ctx context.Context, p framework.Point) (bool, error) {
+		return reaches(times/2+1, times, func(int) (bool, error) {
+			if ctx.Err() != nil {
+				return false, context.Cause(ctx)
+			}
+			return askOne(ctx, o, p)
+		})
+	}), nil
+}
+
+// reaches reports whether k of n answers are yes, and asks for no more than it must.
+func reaches(k, n int, ask func(i int) (bool, error)) (bool, error) {
+	for i := 0; k > 0 && k <= n-i; i++ {
+		unit, err := ask(i)
+		if err != nil {
+			return false, err
 		}
+		if unit {
+			k--
+		}
+	}
+	return k <= 0, nil
+}
+
+// compose makes f an in-memory oracle if all that it asks are. Otherwise it is
+// described as the operation on its members.
+func compose(operation string, members []framework.Oracle, f framework.OracleFunc) framework.Oracle {
+	inMemory, serial := true, false
+	identities := make([]string, len(members))
+	for i, o := range members {
+		_, quick := o.(framework.InMemory)
+		d := framework.Describe(o)
+		inMemory, serial, identities[i] = inMemory && quick, serial || d.Serial, cmp.Or(d.Identity, "a function")
+	}
+	if !inMemory {
+		slices.Sort(identities) // their order changes the cost alone
+		return described{f, framework.Description{Identity: operation + " (" + strings.Join(identities, "; ") + ")", Serial: serial}}
 	}
 	return framework.Predicate(func(p framework.Point) bool {
 		unit, _ := f(context.Background(), p) // in-memory members never fail
 		return unit
 	})
+}
+
+type described struct {
+	framework.OracleFunc
+	description framework.Description
+}
+
+func (d described) Describe() framework.Description { return d.description }
+
+// digest tells grids apart by their levels, whatever the order of their axes.
+func digest(g framework.Grid) string {
+	axes := make([]string, len(g.Maxima()))
+	for i := range axes {
+		a := g.Axis(i)
+		levels := []string{a.Text(0), a.Text(a.Max())}
+		for j := 1; a.Listed() && j < a.Max(); j++ {
+			levels = append(levels, a.Text(j))
+		}
+		axes[i] = fmt.Sprintf("%q%q", a.Name(), levels)
+	}
+	slices.Sort(axes)
+	return fmt.Sprintf("%.4x", sha256.Sum256([]byte(strings.Join(axes, ""))))
 }
 
 func askOne(ctx context.Context, o framework.Oracle, p framework.Point) (bool, error) {

@@ -1,0 +1,28 @@
+package framework
+
+// A Describer is an oracle that can say what it is. One that wraps others
+// passes on what they say.
+type Describer interface {
+	Oracle
+	Describe() Description
+}
+
+// A Description is what an oracle says of itself. More fields may be added.
+type Description struct {
+	// Identity is one readable line that tells which function the oracle
+	// answers for, such as its command. A journal stores it, and refuses an
+	// oracle with another. So it holds no secret, nothing that leaves the
+	// function as it is (a folder, a time-out), and keeps its form for good.
+	Identity string
+	// Serial holds a run to one worker. A person needs that: a question that
+	// waits its turn may be settled by the time it comes.
+	Serial bool
+}
+
+// Describe returns the description of o, which is empty unless it is a [Describer].
+func Describe(o Oracle) Description {
+	if d, ok := o.(Describer); ok {
+		return d.Describe()
+	}
+	return Description{}
+}
