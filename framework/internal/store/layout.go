@@ -30,6 +30,10 @@ func newLayout(maxima []int, maxWords int) (*layout, bool) {
 			order = append(order, axis)
 		}
 	}
+	// Points tend to come in lexicographic order, so keep the last axes close.
+	if slices.ContainsFunc(maxima, func(m int) bool { return m > 1 }) {
+		slices.Reverse(order)
+	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(maxima[a], maxima[b]) })
 	for _, axis := range order {
 		switch levels := maxima[axis] + 1; {
