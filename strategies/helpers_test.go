@@ -3,6 +3,7 @@ package strategies_test
 import (
 	"context"
 	"iter"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -52,3 +53,29 @@ func recognize(tb testing.TB, g framework.Grid, o framework.Oracle, s framework.
 
 // outside hides that an oracle is in memory, so that it takes the engine's long way.
 func outside(o framework.InMemory) framework.Oracle { return struct{ framework.Oracle }{o} }
+
+// seededFunctions yields functions on grids of mixed lengths, the same in every run.
+func seededFunctions(count int) iter.Seq2[framework.Grid, framework.InMemory] {
+	return func(yield func(framework.Grid, framework.InMemory) bool) {
+		random := rand.New(rand.NewPCG(3, 4))
+		for range count {
+			maxima, longest := make([]int, 1+random.IntN(5)), 1+random.IntN(5)
+			if longest == 1 {
+				maxima = append(maxima, 0, 0, 0, 0)
+			}
+			for i := range maxima {
+				maxima[i] = min(random.IntN(2*longest+2), longest)
+			}
+			units := make([]framework.Point, random.IntN(9))
+			for i := range units {
+				for _, m := range maxima {
+					units[i] = append(units[i], random.IntN(m+1))
+				}
+			}
+			g := must(framework.Box(maxima...))
+			if !yield(g, must(oracles.FromUnits(g, units))) {
+				return
+			}
+		}
+	}
+}
