@@ -8,7 +8,7 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// Alekseev returns V. Alekseev's algorithm (1976): binary search on the grid's
+// Alekseev returns V. Alekseev's algorithm U0: binary search on the grid's
 // symmetric chains, shortest first. With M and N the two middle layers and k
 // the most levels of an axis, it asks at most |M| + floor(log2 k)·|N| questions.
 func Alekseev() framework.Strategy {

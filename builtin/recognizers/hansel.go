@@ -10,7 +10,7 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// Hansel returns G. Hansel's algorithm (1966), the paper's recognizer. It takes
+// Hansel returns G. Hansel's algorithm, the paper's recognizer. It takes
 // the cube's symmetric chains shortest first, which leaves at most two vertices
 // of each unknown when its turn comes, and asks the upper one first. On n axes
 // it asks at most C(n, n/2) + C(n, n/2+1) questions, the best worst case there is.
