@@ -1,0 +1,84 @@
+package journal
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"time"
+	"unicode/utf8"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+const (
+	formatName = "mrec-lab journal"
+	version    = 1
+)
+
+// A line is a header, an answer, a retraction or a change of oracle.
+type line struct {
+	Format  string   `json:"format,omitzero"`
+	Version int      `json:"version,omitzero"`
+	Axes    []string `json:"axes,omitzero"`
+	Oracle  *string  `json:"oracle,omitzero"`
+
+	Point   json.RawMessage `json:"point,omitzero"`
+	Answer  *bool           `json:"answer,omitzero"`
+	Verify  bool            `json:"verify,omitzero"`
+	Retract json.RawMessage `json:"retract,omitzero"`
+
+	Time string `json:"time,omitzero"`
+}
+
+// encode returns l with the time and a line end.
+func (l line) encode() []byte {
+	l.Time = time.Now().UTC().Format(time.RFC3339)
+	return append(appendJSON(nil, l), '\n')
+}
+
+func appendJSON(dst []byte, v any) []byte {
+	buffer := bytes.NewBuffer(dst)
+	e := json.NewEncoder(buffer)
+	e.SetEscapeHTML(false)
+	_ = e.Encode(v) // lines and levels always encode
+	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
+}
+
+func encodePoint(g framework.Grid, p framework.Point) json.RawMessage {
+	text := []byte{'{'}
+	for i, level := range p {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		a := g.Axis(i)
+		text = appendJSON(append(appendJSON(text, a.Name()), ':'), canonical(a.Level(level)))
+	}
+	return append(text, '}')
+}
+
+// canonical makes a whole number an int64, whose digits are exact in JSON.
+func canonical(level any) any {
+	if f, ok := level.(float64); ok && f == math.Trunc(f) && math.Abs(f) < 1<<63 {
+		return int64(f)
+	}
+	return level
+}
+
+// axisNames also checks that JSON can hold the grid's text unchanged.
+func axisNames(g framework.Grid) ([]string, error) {
+	names := make([]string, len(g.Maxima()))
+	for i := range names {
+		a := g.Axis(i)
+		valid := utf8.ValidString(a.Name())
+		for j := 0; valid && a.Listed() && j <= a.Max(); j++ {
+			text, _ := a.Level(j).(string)
+			valid = utf8.ValidString(text)
+		}
+		if !valid {
+			return nil, fmt.Errorf("the name or a level of axis %q is not UTF-8, and could not be read back; rename it", a.Name())
+		}
+		names[i] = a.Name()
+	}
+	return names, nil
+}
