@@ -1,0 +1,84 @@
+package oracles
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/child"
+)
+
+// A transcript takes the output of one start of a program: the end of it for
+// messages, and all of it for the log, if there is one.
+type transcript struct {
+	runner  *runner
+	command string
+	tail    child.Tail
+	log     *os.File
+	err     error // the log's first
+}
+
+var notInFileName = regexp.MustCompile(`[^\pL\pN=,.+-]`)
+
+// newTranscript never overwrites a log: retries, votes, later runs and titles
+// that differ only in what a file name cannot hold get the next free number.
+func (r *runner) newTranscript(title string, argv []string) (*transcript, error) {
+	t := &transcript{runner: r, command: commandLine(argv)}
+	if r.Logs == "" {
+		return t, nil
+	}
+	name := notInFileName.ReplaceAllString(title, "_")
+	name = strings.ToValidUTF8(name[:min(len(name), 150)], "")
+	err := os.MkdirAll(r.Logs, 0o777)
+	for n := 1; err == nil && t.log == nil; n++ {
+		path := filepath.Join(r.Logs, fmt.Sprintf("%s.%d.log", name, n))
+		if t.log, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); errors.Is(err, fs.ErrExist) {
+			err = nil
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot write a log: %w", err)
+	}
+	_, t.err = fmt.Fprintf(t.log, "# %q\n# %s\n", title, t.command)
+	return t, nil
+}
+
+// Write never fails, so that a full disk cannot change what the program answers.
+func (t *transcript) Write(p []byte) (int, error) {
+	if t.log != nil && t.err == nil {
+		_, t.err = t.log.Write(p)
+	}
+	return t.tail.Write(p)
+}
+
+// close ends the log with how the program ended.
+func (t *transcript) close(outcome any) {
+	if t.log == nil {
+		return
+	}
+	_, err := fmt.Fprintf(t.log, "\n# %v\n", outcome)
+	if err = cmp.Or(t.err, err, t.log.Close()); err != nil {
+		t.runner.notice("a log is incomplete: %v", err)
+	}
+}
+
+// details returns the lines that follow a message about the program.
+func (t *transcript) details() string {
+	command := t.command
+	if len(command) > 1000 {
+		command = strings.ToValidUTF8(command[:1000], "") + "..."
+	}
+	text := "\n  command: " + command
+	if t.log != nil {
+		text += "\n  log: " + t.log.Name()
+	}
+	if lines := t.tail.Lines(); len(lines) > 0 {
+		text += "\n  output:\n    " + strings.Join(lines, "\n    ")
+	}
+	return text
+}

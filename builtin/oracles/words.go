@@ -1,0 +1,88 @@
+package oracles
+
+import (
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/child"
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+func placeholder(a framework.Axis) string { return "{" + a.Name() + "}" }
+
+// filler returns the function that puts the levels of p in place of each
+// {axis}. It makes one pass, so braces in a level stay as they are.
+func filler(g framework.Grid, p framework.Point) func(string) string {
+	pairs := make([]string, 0, 2*len(p))
+	for i, level := range p {
+		pairs = append(pairs, placeholder(g.Axis(i)), g.Axis(i).Text(level))
+	}
+	return strings.NewReplacer(pairs...).Replace
+}
+
+// pointJSON returns p as a script would encode it: an object of levels, or an
+// array on a grid with no names.
+func pointJSON(g framework.Grid, p framework.Point) string {
+	named := framework.Named(g)
+	parts := make([]string, len(p))
+	for i, level := range p {
+		if parts[i] = toJSON(g.Axis(i).Level(level)); named {
+			parts[i] = toJSON(g.Axis(i).Name()) + ":" + parts[i]
+		}
+	}
+	if named {
+		return "{" + strings.Join(parts, ",") + "}"
+	}
+	return "[" + strings.Join(parts, ",") + "]"
+}
+
+func toJSON(level any) string {
+	var text strings.Builder
+	e := json.NewEncoder(&text)
+	e.SetEscapeHTML(false)
+	_ = e.Encode(level) // a level always encodes
+	return strings.TrimSuffix(text.String(), "\n")
+}
+
+var notInVariable = regexp.MustCompile(`[^A-Za-z0-9]`)
+
+// levelVariables returns the name of each axis's environment variable. Axes
+// that would share a name get none, so that neither is taken for the other.
+func levelVariables(g framework.Grid) []string {
+	names, uses := make([]string, len(g.Maxima())), map[string]int{}
+	for i := range names {
+		names[i] = child.LevelPrefix + strings.ToUpper(notInVariable.ReplaceAllString(g.Axis(i).Name(), "_"))
+		uses[names[i]]++
+	}
+	for i, name := range names {
+		if uses[name] > 1 {
+			names[i] = ""
+		}
+	}
+	return names
+}
+
+func slotVariable(slot int) string { return fmt.Sprintf("MREC_SLOT=%d", slot) }
+
+var plainWord = regexp.MustCompile(`^[\w@%+=:,./{}-]+$`)
+
+// commandLine joins words on one line, in a form that a shell would split again.
+// Journals store it, so it must not change.
+func commandLine(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		switch {
+		case plainWord.MatchString(word):
+			quoted[i] = word
+		case strings.ContainsFunc(word, func(r rune) bool { return r < ' ' || r == 0x7F }):
+			escaped := strconv.QuoteToASCII(word)
+			quoted[i] = "$'" + strings.ReplaceAll(escaped[1:len(escaped)-1], "'", `\'`) + "'"
+		default:
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
