@@ -25,7 +25,7 @@
 //		if err != nil {
 //			return nil, err
 //		}
-//		return newOracle(g, "oracles.vote", oracles.Vote(member, times)), nil
+//		return newOracle(g, c.Name(), oracles.Vote(member, times)), nil
 //	}
 //
 // The signature is the one source for unpacking, defaults, "mrec-lab doc",
@@ -37,6 +37,24 @@
 // (relative to the calling script), starlark.Value, starlark.Callable, the Go
 // type of every interp.Type, and slices of all those. A new kind of value is an
 // interp.NewType, with Attr, Method and Format.
+//
+// # Values
+//
+//	from a script                      to a script
+//	*grid, a framework.Grid            gridValue(g)
+//	g.point(v), g.points(c, v)         g.pointValue(p), g.pointList(ps)
+//	g.oracle(c, v)                     newOracle(g, name, o)
+//	framework.Strategy                 strategyType.New(s)
+//	framework.CubeRecognizer           recognizerType.New(r)
+//	framework.Splitter                 splitterType.New(s)
+//	*result, a *framework.Result       newResult(r)
+//	cube, a framework.Cube             cubeType.New(cube{q, g})
+//	perAxis[T](c, g, v)                lazy(name, seq, convert)
+//
+// Types on the left are unpacked directly; xType.Get(v) tests a value. Points
+// and oracles need their grid, so they are unpacked as a starlark.Value first.
+// In recognize.go, recognition.run opens what a run needs, and grid.answers
+// lists the kinds of value that known= takes.
 //
 // # What a Call offers
 //

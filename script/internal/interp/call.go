@@ -19,7 +19,7 @@ type Call struct {
 	ctx    context.Context
 }
 
-func (s *signature) call(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple, fn func(*Call) (starlark.Value, error)) (v starlark.Value, err error) {
+func (s *signature) call(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple, fn Builtin) (v starlark.Value, err error) {
 	t := threadOf(thread)
 	t.session.busy.Add(1)
 	defer func() {
@@ -111,6 +111,9 @@ func (c *Call) Unpack(ptrs ...any) error {
 	}
 	return nil
 }
+
+// Name returns the full name of the built-in.
+func (c *Call) Name() string { return c.sig.name }
 
 // Given reports whether the script gave the parameter a value other than None.
 func (c *Call) Given(name string) bool { return c.values[c.sig.index(name)] != nil }

@@ -164,6 +164,18 @@ type Bytes int64
 
 var bytesPattern = regexp.MustCompile(`^(\d+(?:\.\d+)?(?:e\+?\d+)?) *(?:([kmgt])(i?))?b?$`)
 
+func (b Bytes) String() string {
+	for _, unit := range []struct {
+		name string
+		size Bytes
+	}{{"GB", 1e9}, {"GiB", 1 << 30}, {"MB", 1e6}, {"MiB", 1 << 20}, {"kB", 1e3}, {"KiB", 1 << 10}} {
+		if b > 0 && b%unit.size == 0 {
+			return fmt.Sprint(int64(b/unit.size), unit.name)
+		}
+	}
+	return fmt.Sprint(int64(b), "B")
+}
+
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (b *Bytes) UnmarshalText(text []byte) error {
 	m := bytesPattern.FindStringSubmatch(strings.ToLower(strings.TrimSpace(string(text))))

@@ -38,10 +38,13 @@ func NewTopic(title, intro string) *Topic {
 	return t
 }
 
+// A Builtin is the Go side of a function that scripts call.
+type Builtin = func(*Call) (starlark.Value, error)
+
 // Func declares a built-in function. The signature is written as in a def, as
 // in "oracles.vote(g, o, times=3)": it names the function, drives Call.Unpack
 // and heads the documentation, which is Markdown. A nil result is None.
-func (t *Topic) Func(sig, doc string, fn func(*Call) (starlark.Value, error)) {
+func (t *Topic) Func(sig, doc string, fn Builtin) {
 	s := parseSignature(sig)
 	t.entries = append(t.entries, &entry{name: s.name, sig: s, doc: dedent(doc)})
 	declare(s.name, s.builtin(fn))
@@ -121,7 +124,7 @@ func parseSignature(text string) *signature {
 	return s
 }
 
-func (s *signature) builtin(fn func(*Call) (starlark.Value, error)) *starlark.Builtin {
+func (s *signature) builtin(fn Builtin) *starlark.Builtin {
 	return starlark.NewBuiltin(s.name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		return s.call(thread, args, kwargs, fn)
 	})

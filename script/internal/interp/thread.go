@@ -42,6 +42,7 @@ type Thread struct {
 	session *Session
 	turn    *turn // nil at the top level
 	ctx     context.Context
+	args    [1]starlark.Value // saves an allocation for each call
 }
 
 func (s *Session) newThread(turn *turn) *Thread {
@@ -117,11 +118,16 @@ func (t *Thread) Yield(wait func()) {
 	wait()
 }
 
-// Call calls a script function. If the context ends first, it returns the
-// context's error. Other errors carry the function's stack, for as long as
-// they are wrapped with %w.
-func (t *Thread) Call(fn starlark.Callable, args starlark.Tuple) (v starlark.Value, err error) {
+// Call calls a script function with one argument. If the context ends first, it
+// returns the context's error. Other errors carry the function's stack, for as
+// long as they are wrapped with %w.
+func (t *Thread) Call(fn starlark.Callable, arg starlark.Value) (v starlark.Value, err error) {
 	defer recoverInto(&err)
+	t.args[0] = arg
+	args := t.args[:]
+	if _, copies := fn.(*starlark.Function); !copies {
+		args = starlark.Tuple{arg} // a built-in might keep it
+	}
 	if v, err = starlark.Call(&t.thread, fn, args, nil); err == nil {
 		return v, nil
 	}

@@ -1,0 +1,152 @@
+package bindings
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"go.starlark.net/starlark"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/script/internal/interp"
+	"github.com/mrec-lab/mrec-lab/strategies"
+)
+
+func init() {
+	topicRecognition.Func(`recognize(grid, oracle, strategy=strategies.auto(), *, workers=None, budget=None,
+		time_limit=None, journal=None, known=None, verify=0, seed=None, name=None, memory_limit=None)`, `
+		Finds the borders of the monotone function that ´oracle´ answers for, and returns a ´result´.
+
+		- ´oracle´: an oracle, or a function of one point that returns ´True´ or ´False´ (or 1 or 0).
+		- ´strategy´: what chooses the questions.
+		- ´workers´: how many oracle calls to keep in flight; by default the setting, or else one. Script
+		  functions are always called one at a time.
+		- ´budget´: the most questions to ask. Replayed answers and ´verify´ do not count.
+		- ´time_limit´: seconds, or a string such as ´"90s"´, ´"5m"´, ´"1h30m"´ or ´"2d"´.
+		- ´journal´: a file that keeps every answer, and from which the next run resumes.
+		- ´known´: answers to start from, as a result, a dict from point to answer, or a list of
+		  ´(point, answer)´ pairs. They must agree with each other.
+		- ´verify´: how many inferred points to ask afterwards, nearest to the border first. A contradiction
+		  fails the run.
+		- ´seed´: decides every random choice; by default the setting, or else 0.
+		- ´name´: labels the result, its progress and its summary.
+		- ´memory_limit´: bytes, or a string such as ´"500MB"´; by default the setting, or else 2 GiB.
+
+		A run that reaches a limit returns a partial result, and the script goes on.`, recognize)
+}
+
+// A recognition is a call of recognize with its arguments converted.
+type recognition struct {
+	grid     *grid
+	oracle   framework.Oracle
+	strategy framework.Strategy
+	journal  interp.Path
+	options  framework.Options
+}
+
+func recognize(c *interp.Call) (starlark.Value, error) {
+	r, err := unpackRecognition(c)
+	if err != nil {
+		return nil, err
+	}
+	return r.run(c)
+}
+
+func unpackRecognition(c *interp.Call) (*recognition, error) {
+	r := &recognition{strategy: strategies.Auto()}
+	o := &r.options
+	o.Workers, o.Seed = c.Options.Workers, c.Options.Seed
+	var (
+		oracle, known starlark.Value
+		budget        int
+		memory        = c.Options.MemoryLimit
+	)
+	err := c.Unpack(&r.grid, &oracle, &r.strategy, &o.Workers, &budget, &o.TimeLimit, &r.journal, &known, &o.Verify, &o.Seed, &o.Name, &memory)
+	if err != nil {
+		return nil, err
+	}
+	o.MemoryLimit = int64(memory)
+	// To the engine, zero means that nothing was asked for.
+	switch {
+	case c.Given("workers") && o.Workers == 0:
+		return nil, errors.New("workers is 0; give 1 or more")
+	case c.Given("memory_limit") && memory == 0:
+		return nil, errors.New(`memory_limit is 0; give an amount such as "500MB"`)
+	case c.Given("time_limit"):
+		o.TimeLimit = max(o.TimeLimit, time.Nanosecond)
+	}
+	if c.Given("budget") {
+		o.Budget = &budget
+	}
+	if r.oracle, err = r.grid.oracle(c, oracle); err != nil {
+		return nil, fmt.Errorf("for parameter oracle: %w", err)
+	}
+	if known != nil {
+		if o.Known, err = r.grid.answers(c, known); err != nil {
+			return nil, fmt.Errorf("for parameter known: %w", err)
+		}
+	}
+	return r, nil
+}
+
+func (r *recognition) run(c *interp.Call) (starlark.Value, error) {
+	if r.journal != "" {
+		return nil, errors.New("this build has no journal")
+	}
+	bar := showProgress(c, r)
+	found, err := framework.Recognize(c.Context(), r.grid, r.oracle, r.strategy, r.options)
+	bar.Close()
+	if found != nil {
+		summarize(c, r, found)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return newResult(found), nil
+}
+
+// answers converts the argument known.
+func (g *grid) answers(c *interp.Call, v starlark.Value) ([]framework.Answer, error) {
+	if r, ok := resultType.Get(v); ok {
+		return g.answersOfResult(r)
+	}
+	var pairs []starlark.Value
+	if dict, ok := v.(*starlark.Dict); ok {
+		for _, item := range dict.Items() {
+			pairs = append(pairs, item)
+		}
+	} else if _, ok := v.(starlark.Iterable); !ok {
+		return nil, interp.Mismatch(v, "a result, a dict from point to answer, or a list of (point, answer) pairs")
+	} else if err := c.Convert(v, &pairs); err != nil {
+		return nil, err
+	}
+	answers := make([]framework.Answer, len(pairs))
+	for i, item := range pairs {
+		pair, ok := item.(starlark.Indexable)
+		if !ok || pair.Len() != 2 {
+			return nil, fmt.Errorf("got %s, want a (point, answer) pair", interp.Brief(item))
+		}
+		var err error
+		if answers[i].Point, err = g.point(pair.Index(0)); err != nil {
+			return nil, err
+		}
+		if answers[i].Unit, ok = answerOf(pair.Index(1)); !ok {
+			return nil, fmt.Errorf("the answer for %s is %s, want True or False", interp.Brief(pair.Index(0)), interp.Brief(pair.Index(1)))
+		}
+	}
+	return answers, nil
+}
+
+// answersOfResult goes by names and levels, so g may have more levels than the
+// result's own grid.
+func (g *grid) answersOfResult(r *result) (answers []framework.Answer, err error) {
+	for _, side := range []framework.Value{framework.Unit, framework.Zero} {
+		for _, p := range r.BorderHead(side, -1) {
+			if p, err = g.point(r.grid.pointValue(p)); err != nil {
+				return nil, fmt.Errorf("the result is for another grid: %w", err)
+			}
+			answers = append(answers, framework.Answer{Point: p, Unit: side == framework.Unit})
+		}
+	}
+	return answers, nil
+}

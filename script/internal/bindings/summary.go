@@ -1,0 +1,134 @@
+package bindings
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/script/internal/interp"
+)
+
+// The first unthinnedRuns each get a summary. After that a complete run gets
+// one only if none was shown for thinningPause.
+const (
+	unthinnedRuns = 100
+	thinningPause = 5 * time.Second
+)
+
+// showProgress opens a bar that follows r.
+func showProgress(c *interp.Call, r *recognition) *console.Bar {
+	bar := c.Console.Bar(printable(cmp.Or(r.options.Name, "recognize")))
+	if bar.Shown() {
+		r.options.Progress = func(p framework.Progress) {
+			text := console.Plural(p.Queries, "question")
+			if p.Verified > 0 {
+				text += ", " + console.Count(p.Verified) + " verified"
+			}
+			bar.Set(p.Settled, fmt.Sprintf("%s, %s, %s settled", text,
+				console.Plural(p.LowerUnits+p.UpperZeros, "border point"), console.Percent(p.Settled)))
+		}
+	}
+	return bar
+}
+
+// A tally counts a session's runs, to thin their summaries.
+type tally struct {
+	runs, skipped, skippedQueries int
+	lastShown                     time.Time
+}
+
+type tallyKey struct{}
+
+func sessionTally(c *interp.Call) *tally {
+	s := c.Session
+	t, _ := interp.Shared(s, tallyKey{}, func() (*tally, error) { // it cannot fail
+		t := new(tally)
+		s.Cleanup(func() error {
+			if t.skipped > 0 {
+				s.Console.Notice("%s in all; no summary was shown for %s of them, which asked %s",
+					console.Plural(t.runs, "run"), console.Count(t.skipped), console.Plural(t.skippedQueries, "question"))
+			}
+			return nil
+		})
+		return t, nil
+	})
+	return t
+}
+
+// summarize tells on standard error how a run ended. After Ctrl-C the script
+// will not get to print the result, so that is shown too.
+func summarize(c *interp.Call, r *recognition, found *framework.Result) {
+	switch {
+	case found.Stop == framework.StopInterrupted:
+		if !c.Nested() {
+			fmt.Fprintf(c.Console.Stderr(), "\n%s\n\n%s\n", formatResult(found), summary(r, found))
+		}
+		return
+	case c.Options.Quiet, found.Stop == framework.StopFailed && (found.Queries == 0 || c.Nested()):
+		return
+	}
+	t := sessionTally(c)
+	if t.runs++; t.runs > unthinnedRuns && time.Since(t.lastShown) < thinningPause && found.Stop != framework.StopMemory {
+		t.skipped, t.skippedQueries = t.skipped+1, t.skippedQueries+found.Queries
+		return
+	}
+	t.lastShown = time.Now()
+	c.Console.Notice("%s", summary(r, found))
+}
+
+func summary(r *recognition, found *framework.Result) string {
+	units, zeros := found.BorderSize()
+	parts := []string{
+		fmt.Sprintf("%s: %s, %s", printable(cmp.Or(found.Name, found.Strategy)), outcome(found), settledShare(found)),
+		console.Plural(units, "lower unit") + ", " + console.Plural(zeros, "upper zero"),
+		spending(found) + " in " + console.Duration(found.Elapsed),
+	}
+	switch {
+	case found.Assumed && found.Verified > 0:
+		parts = append(parts, "monotonicity assumed beyond the points verified")
+	case found.Assumed:
+		parts = append(parts, "monotonicity assumed")
+	default:
+		parts = append(parts, "every point was asked")
+	}
+	if found.Stop == framework.StopMemory {
+		limit := cmp.Or(r.options.MemoryLimit, framework.DefaultMemoryLimit)
+		parts = append(parts, fmt.Sprintf("raise memory_limit, now %v, to go on", interp.Bytes(limit)))
+	}
+	return strings.Join(parts, "; ")
+}
+
+var outcomes = map[framework.Stop]string{
+	framework.StopBudget:    "stopped by the budget",
+	framework.StopTimeLimit: "stopped by the time limit",
+	framework.StopStrategy:  "the strategy ran out",
+	framework.StopMemory:    "stopped by the memory limit",
+	framework.StopUser:      "stopped by the user",
+}
+
+func outcome(r *framework.Result) string { return cmp.Or(outcomes[r.Stop], string(r.Stop)) }
+
+func settledShare(r *framework.Result) string {
+	share, exact := r.Settled()
+	switch {
+	case exact:
+		return console.Percent(share) + " settled"
+	case share == 1: // the sample missed what is left
+		return "nearly all settled"
+	}
+	return "about " + console.Percent(share) + " settled"
+}
+
+func spending(r *framework.Result) string {
+	text := console.Plural(r.Queries, "question")
+	if r.Replayed > 0 {
+		text += ", " + console.Count(r.Replayed) + " replayed"
+	}
+	if r.Verified > 0 {
+		text += ", " + console.Count(r.Verified) + " verified"
+	}
+	return text
+}
