@@ -95,6 +95,9 @@ func (k *Knowledge) BorderSize() (lowerUnits, upperZeros int) {
 // Settled returns the share of the grid that is known, and whether the figure
 // is exact. If not, it comes from a fixed sample of 4,096 points.
 func (k *Knowledge) Settled() (share float64, exact bool) {
+	if share, ok := k.cheapShare(); ok {
+		return share, true
+	}
 	return settled(k.store, k.grid.Maxima(), 4096)
 }
 
