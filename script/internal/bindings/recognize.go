@@ -14,7 +14,8 @@ import (
 
 func init() {
 	topicRecognition.Func(`recognize(grid, oracle, strategy=strategies.auto(), *, workers=None, budget=None,
-		time_limit=None, journal=None, known=None, verify=0, seed=None, name=None, memory_limit=None)`, `
+		time_limit=None, journal=None, known=None, verify=0, seed=None, name=None, memory_limit=None,
+		keep_answers=False)`, `
 		Finds the borders of the monotone function that ´oracle´ answers for, and returns a ´result´.
 
 		- ´oracle´: an oracle, or a function of one point that returns ´True´ or ´False´ (or 1 or 0).
@@ -31,6 +32,7 @@ func init() {
 		- ´seed´: decides every random choice; by default the setting, or else 0.
 		- ´name´: labels the result, its progress and its summary.
 		- ´memory_limit´: bytes, or a string such as ´"500MB"´; by default the setting, or else 2 GiB.
+		- ´keep_answers´: take the journal's answers although the oracle has changed.
 
 		A run that reaches a limit returns a partial result, and the script goes on.`, recognize)
 }
@@ -42,6 +44,8 @@ type recognition struct {
 	strategy framework.Strategy
 	journal  interp.Path
 	options  framework.Options
+
+	keepAnswers bool
 }
 
 func recognize(c *interp.Call) (starlark.Value, error) {
@@ -61,7 +65,7 @@ func unpackRecognition(c *interp.Call) (*recognition, error) {
 		budget        int
 		memory        = c.Options.MemoryLimit
 	)
-	err := c.Unpack(&r.grid, &oracle, &r.strategy, &o.Workers, &budget, &o.TimeLimit, &r.journal, &known, &o.Verify, &o.Seed, &o.Name, &memory)
+	err := c.Unpack(&r.grid, &oracle, &r.strategy, &o.Workers, &budget, &o.TimeLimit, &r.journal, &known, &o.Verify, &o.Seed, &o.Name, &memory, &r.keepAnswers)
 	if err != nil {
 		return nil, err
 	}
@@ -90,11 +94,10 @@ func unpackRecognition(c *interp.Call) (*recognition, error) {
 }
 
 func (r *recognition) run(c *interp.Call) (starlark.Value, error) {
-	if r.journal != "" {
-		return nil, errors.New("this build has no journal")
-	}
 	bar := showProgress(c, r)
-	found, err := framework.Recognize(c.Context(), r.grid, r.oracle, r.strategy, r.options)
+	found, err := r.withJournal(c, func(options framework.Options) (*framework.Result, error) {
+		return framework.Recognize(c.Context(), r.grid, r.oracle, r.strategy, options)
+	})
 	bar.Close()
 	if found != nil {
 		summarize(c, r, found)
