@@ -79,7 +79,57 @@
 //
 // # Tests
 //
-// Every script/testdata/*.star is run, with the assert module of starlarktest
-// predeclared; see script/script_test.go. Every cmd/mrec-lab/testdata/*.txtar
-// is a testscript.
+// Each kind of test below rewrites its expected output when given -update, as
+// in "go test ./script -run Scripts/NAME -update".
+//
+// Every script/testdata/NAME.star runs in a copy of that folder, with assert.eq,
+// ne, lt, true, contains and fails(fn, regexp) predeclared. It reads NAME.in, if
+// there is one, and must print what NAME.out holds. Files that it loads or
+// reads go in a subfolder.
+//
+// Every cmd/mrec-lab/testdata/NAME.txtar is a testscript (TestCommands/NAME).
+// Beside testscript's own commands it has:
+//
+//	mrec-lab ARGS             the command; "exec mrec-lab ARGS &" for the background
+//	status N PROGRAM ARGS     run a program that must exit with N
+//	await FILE REGEXP         wait for what a background program writes
+//	$CHECKOUT                 for "exec go build -C $CHECKOUT -o $WORK/x ./examples/x"
+//
+// A test file may add a command to testCommands, such as one that starts a broker.
+//
+// # Examples
+//
+// All of examples/ is embedded, and a file that starts with #! is written out as
+// executable. A script opens with a comment whose first sentence is its title.
+// TestExamples runs each from the written folder; it must succeed and print. One
+// that needs input, a flag, a broker or a built plugin, or that is only loaded,
+// gets a testscript in cmd/mrec-lab/testdata/examples. That starts with the
+// examples in ./examples, and replaces the plain run of each script that it
+// names as examples/NAME.star.
+//
+// # Scripts in the manual
+//
+// TestManual/PAGE runs the fenced blocks of README.md or docs/PAGE.md in order,
+// in one folder that starts with the examples in ./examples.
+//
+//   - A python or starlark block is a whole script, and must succeed.
+//   - A text block that is the next block after a script, under the same heading,
+//     is what the script prints. A line of "..." stands for any lines.
+//   - In a console block whose commands all start with "$ mrec-lab", each is run,
+//     and the lines after it are its standard error and then its standard output.
+//     Durations and lines of progress are ignored. Other blocks are not run.
+//
+// Comments on the lines just above a block change that, one to a line:
+//
+//	<!-- test: file NAME -->       write the block to a file; it is not run
+//	<!-- test: continue -->        the script goes on from the one before
+//	<!-- test: args --set n=3 -->  run the script with these flags
+//	<!-- test: fails -->           it must fail, and what is shown is its error
+//	<!-- test: skip WHY -->        leave the block alone
+//	<!-- test: stdin answers -->   anything else is a testscript line to run first,
+//	<!-- test: [!exec:xz] stop --> with the commands above
+//
+// A file that the reader need not see is an example's, or is copied from
+// $CHECKOUT/cmd/mrec-lab/testdata. A script is saved as experiment.star, which a
+// later console block may run.
 package bindings
