@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/child"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
 // Command returns the oracle that runs a program once for each question.

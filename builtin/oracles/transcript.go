@@ -10,7 +10,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/child"
+	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
 // A transcript takes the output of one start of a program: the end of it for

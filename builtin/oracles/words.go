@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/child"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
 func placeholder(a framework.Axis) string { return "{" + a.Name() + "}" }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/child"
+	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
 var errGone = errors.New("the program is gone")

@@ -32,9 +32,9 @@ const (
 type Spec struct {
 	Argv, Env []string
 	Dir       string
-	// Stdin is empty if nil. Stdout goes to Output if nil.
-	Stdin, Stdout *os.File
-	// Output takes standard error. It is not written to once End has returned.
+	// Stdin is empty if nil. Stdout and Stderr go to Output if nil.
+	Stdin, Stdout, Stderr *os.File
+	// Output is not written to once End has returned.
 	Output io.Writer
 }
 
@@ -63,6 +63,9 @@ func Start(s Spec) (*Child, error) {
 	}
 	if s.Stdout != nil {
 		cmd.Stdout = s.Stdout
+	}
+	if s.Stderr != nil {
+		cmd.Stderr = s.Stderr
 	}
 	c := &Child{output: r, exited: make(chan struct{}), drained: make(chan struct{})}
 	started := make(chan error)
