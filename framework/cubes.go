@@ -93,8 +93,12 @@ type cubePool struct {
 	err    error
 }
 
-// shareWorkers lets single cubes use the workers if they are too few to keep
-// them busy otherwise.
+// crowdedCubeWorkers bounds the questions that one cube has waiting for a slot
+// while there are cubes enough for every worker.
+const crowdedCubeWorkers = 16
+
+// shareWorkers lets each cube ask several questions at once, so that a large
+// one does not end up alone on one worker.
 func (p *cubePool) shareWorkers() {
 	p.cubeWorkers = 1
 	if p.run.engine.inMemory != nil || !isSteady(p.recognizer) {
@@ -108,6 +112,7 @@ func (p *cubePool) shareWorkers() {
 		}
 		p.peeked = append(p.peeked, c)
 	}
+	p.cubeWorkers = min(p.run.workers, crowdedCubeWorkers)
 }
 
 func (p *cubePool) newWorker() *CubeRun {
