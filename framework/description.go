@@ -12,8 +12,12 @@ type Description struct {
 	// Identity is one readable line that tells which function the oracle
 	// answers for, such as its command. A journal stores it, and refuses an
 	// oracle with another. So it holds no secret, nothing that leaves the
-	// function as it is (a folder, a time-out), and keeps its form for good.
+	// function as it is (a folder, a retry), and keeps its form for good.
 	Identity string
+	// Conventions are the rules that turn what would be a failure into an
+	// answer, such as "status 3 means no". A journal lets them be added, but
+	// refuses an oracle that has dropped one, since answers may rest on it.
+	Conventions []string
 	// Serial holds a run to one worker. A person needs that: a question that
 	// waits its turn may be settled by the time it comes.
 	Serial bool

@@ -25,13 +25,16 @@ func Command(g framework.Grid, program Program, falseCodes ...int) (framework.Or
 	if err != nil {
 		return nil, err
 	}
+	d := r.description("command")
 	for _, code := range falseCodes {
 		if code < 1 {
 			return nil, fmt.Errorf("%d cannot mean no; list exit statuses from 2 up, and signal n as 128+n", code)
+		} else if code > 1 {
+			d.Conventions = append(d.Conventions, fmt.Sprintf("status %d means no", code))
 		}
 	}
 	c := &command{runner: r, falseCodes: append([]int{1}, falseCodes...), levelVariables: levelVariables(g)}
-	return described{c.ask, r.description("command")}, nil
+	return described{c.ask, d}, nil
 }
 
 type command struct {

@@ -70,16 +70,18 @@ func reaches(k, n int, ask func(i int) (bool, error)) (bool, error) {
 // compose makes f an in-memory oracle if all that it asks are. Otherwise it is
 // described as the operation on its members.
 func compose(operation string, members []framework.Oracle, f framework.OracleFunc) framework.Oracle {
-	inMemory, serial := true, false
+	inMemory, whole := true, framework.Description{}
 	identities := make([]string, len(members))
 	for i, o := range members {
 		_, quick := o.(framework.InMemory)
 		d := framework.Describe(o)
-		inMemory, serial, identities[i] = inMemory && quick, serial || d.Serial, cmp.Or(d.Identity, "a function")
+		inMemory, identities[i] = inMemory && quick, cmp.Or(d.Identity, "a function")
+		whole.Serial, whole.Conventions = whole.Serial || d.Serial, append(whole.Conventions, d.Conventions...)
 	}
 	if !inMemory {
 		slices.Sort(identities) // their order changes the cost alone
-		return described{f, framework.Description{Identity: operation + " (" + strings.Join(identities, "; ") + ")", Serial: serial}}
+		whole.Identity = operation + " (" + strings.Join(identities, "; ") + ")"
+		return described{f, whole}
 	}
 	return framework.Predicate(func(p framework.Point) bool {
 		unit, _ := f(context.Background(), p) // in-memory members never fail

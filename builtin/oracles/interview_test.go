@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -117,7 +118,8 @@ func TestIdentities(t *testing.T) {
 		Dir: "/anywhere", Timeout: time.Second, OnTimeout: framework.Zero, Retries: 3, Logs: "logs",
 	}
 	const line = `N=1 ./t {price} 'it'\''s' $'a\nb' ''`
-	command, _ := oracles.Command(lunch, program, 5)
+	rules := []string{"more than 1s means no", "status 5 means no"}
+	command, _ := oracles.Command(lunch, program, 1, 5)
 	process, _ := oracles.NewProcess(lunch, program)
 	vote, _ := oracles.Vote(command, 3)
 	person := oracles.NewInterview(nil, nil).Oracle(lunch, "Good?")
@@ -127,14 +129,14 @@ func TestIdentities(t *testing.T) {
 		oracle framework.Oracle
 		want   framework.Description
 	}{
-		{process, framework.Description{Identity: "process " + line}},
-		{vote, framework.Description{Identity: "vote of (command " + line + ")"}},
+		{process, framework.Description{Identity: "process " + line, Conventions: rules[:1]}},
+		{vote, framework.Description{Identity: "vote of (command " + line + ")", Conventions: rules}},
 		{oracles.AllOf(person, framework.OracleFunc(nil)), framework.Description{Identity: "at least 2 of (a function; ask 'Good?')", Serial: true}},
-		{oracles.Dual(lunch, command), framework.Description{Identity: "dual on levels 85322ac5 of (command " + line + ")"}},
-		{oracles.Dual(swapped, command), framework.Description{Identity: "dual on levels 85322ac5 of (command " + line + ")"}},
-		{oracles.Dual(longer, command), framework.Description{Identity: "dual on levels e29de9b1 of (command " + line + ")"}},
+		{oracles.Dual(lunch, command), framework.Description{Identity: "dual on levels 85322ac5 of (command " + line + ")", Conventions: rules}},
+		{oracles.Dual(swapped, command), framework.Description{Identity: "dual on levels 85322ac5 of (command " + line + ")", Conventions: rules}},
+		{oracles.Dual(longer, command), framework.Description{Identity: "dual on levels e29de9b1 of (command " + line + ")", Conventions: rules}},
 	} {
-		if got := framework.Describe(c.oracle); got != c.want {
+		if got := framework.Describe(c.oracle); !reflect.DeepEqual(got, c.want) {
 			t.Errorf("got %+v\nwant %+v", got, c.want)
 		}
 	}

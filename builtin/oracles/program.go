@@ -72,8 +72,13 @@ func (r *runner) variables(fill func(string) string) []string {
 	return env
 }
 
+// description is stored in journals, so its wording must not change.
 func (r *runner) description(kind string) framework.Description {
-	return framework.Description{Identity: kind + " " + commandLine(append(r.variables(strings.Clone), r.Argv...))}
+	d := framework.Description{Identity: kind + " " + commandLine(append(r.variables(strings.Clone), r.Argv...))}
+	if meaning, ok := map[framework.Value]string{framework.Zero: "no", framework.Unit: "yes"}[r.OnTimeout]; ok {
+		d.Conventions = []string{fmt.Sprintf("more than %v means %s", r.Timeout, meaning)}
+	}
+	return d
 }
 
 // takeSlot returns the least number that no running program has.
@@ -126,7 +131,8 @@ func (r *runner) answer(ctx context.Context, p framework.Point, try func(context
 		unit, err := r.timed(ctx, try)
 		// A scheduler or a shutdown signals every process at once, and a program
 		// may then exit like a plain no. Leave time for our own signal to arrive.
-		if !pause(ctx, min(time.Since(start)/100, 200*time.Millisecond)) {
+		// A time limit is no signal, and spoils no answer that came before it.
+		if !pause(ctx, min(time.Since(start)/100, 200*time.Millisecond)) && (err != nil || errors.Is(ctx.Err(), context.Canceled)) {
 			break
 		}
 		f, failed := errors.AsType[*failure](err)

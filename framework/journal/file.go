@@ -78,12 +78,16 @@ func (j *Journal) mend(c *contents) error {
 		text = []byte("\n")
 	}
 	j.size = c.size
+	l := line{Oracle: &j.identity.oracle, Conventions: j.identity.conventions}
 	switch {
 	case len(c.byPoint) == 0:
-		j.size, text = 0, line{Format: formatName, Version: version, Axes: j.axes, Oracle: &j.oracle}.encode()
-	case c.oracle != j.oracle:
+		l.Format, l.Version, l.Axes = formatName, version, j.axes
+		j.size, text = 0, l.encode()
+	case !j.identity.covers(c.identity):
 		j.notice("the oracle has changed, and the old answers are kept as asked")
-		text = append(text, line{Oracle: &j.oracle}.encode()...)
+		fallthrough
+	case !c.identity.covers(j.identity):
+		text = append(text, l.encode()...)
 	}
 	if c.tornLine > 0 {
 		j.notice("line %d was left unfinished, and is dropped", c.tornLine)

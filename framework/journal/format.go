@@ -2,9 +2,12 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -21,7 +24,9 @@ type line struct {
 	Format  string   `json:"format,omitzero"`
 	Version int      `json:"version,omitzero"`
 	Axes    []string `json:"axes,omitzero"`
-	Oracle  *string  `json:"oracle,omitzero"`
+
+	Oracle      *string  `json:"oracle,omitzero"`
+	Conventions []string `json:"conventions,omitempty"`
 
 	Point   json.RawMessage `json:"point,omitzero"`
 	Answer  *bool           `json:"answer,omitzero"`
@@ -29,6 +34,41 @@ type line struct {
 	Retract json.RawMessage `json:"retract,omitzero"`
 
 	Time string `json:"time,omitzero"`
+}
+
+// An identity is what the file says of the oracle behind its answers.
+type identity struct {
+	oracle      string
+	conventions []string
+}
+
+func identify(o framework.Oracle) identity {
+	d := framework.Describe(o)
+	id := identity{oracle: strings.ToValidUTF8(d.Identity, "\uFFFD")}
+	for _, c := range d.Conventions {
+		id.conventions = append(id.conventions, strings.ToValidUTF8(c, "\uFFFD"))
+	}
+	return id
+}
+
+func (l line) identity() identity {
+	if l.Oracle == nil {
+		return identity{}
+	}
+	return identity{*l.Oracle, l.Conventions}
+}
+
+// covers reports whether the answers of old are those of id too.
+func (id identity) covers(old identity) bool {
+	return id.oracle == old.oracle && !slices.ContainsFunc(old.conventions, func(c string) bool { return !slices.Contains(id.conventions, c) })
+}
+
+func (id identity) String() string {
+	text := cmp.Or(id.oracle, "a function")
+	if len(id.conventions) > 0 {
+		text += " (" + strings.Join(id.conventions, "; ") + ")"
+	}
+	return text
 }
 
 // encode returns l with the time and a line end.

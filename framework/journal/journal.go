@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -26,7 +25,8 @@ type Journal struct {
 	name, path string // as given, and absolute
 	grid       framework.Grid
 	axes       []string
-	oracle     string
+	identity   identity
+	inMemory   framework.InMemory // the oracle, if it is one
 	options    Options
 	answers    []framework.Answer
 
@@ -52,8 +52,8 @@ type group struct {
 // (see [framework.Description]), answers that contradict each other and a
 // second writer are errors, which leave the file as it was.
 func Open(path string, g framework.Grid, oracle framework.Oracle, options Options) (*Journal, error) {
-	j := &Journal{name: path, grid: g, options: options}
-	j.oracle = strings.ToValidUTF8(framework.Describe(oracle).Identity, "\uFFFD")
+	j := &Journal{name: path, grid: g, identity: identify(oracle), options: options}
+	j.inMemory, _ = oracle.(framework.InMemory)
 	var err error
 	if j.path, err = filepath.Abs(path); err != nil {
 		return nil, j.wrap(err)

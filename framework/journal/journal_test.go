@@ -21,10 +21,13 @@ import (
 // identity is an oracle that does nothing but describe itself.
 type identity struct {
 	framework.Oracle
-	text string
+	text        string
+	conventions []string
 }
 
-func (i identity) Describe() framework.Description { return framework.Description{Identity: i.text} }
+func (i identity) Describe() framework.Description {
+	return framework.Description{Identity: i.text, Conventions: i.conventions}
+}
 
 var (
 	cpus   = framework.Levels("cpus", 1, 2, 4, 8)
@@ -89,7 +92,7 @@ func TestVersion1AsSaved(t *testing.T) {
 		"blank lines":     "\n" + strings.ReplaceAll(fixture, "\n", " \n\n") + "  ",
 		"UTF-16":          wide,
 		"other spelling":  strings.NewReplacer(`"cpus":4`, `"cpus": 4.0`, `"time"`, `"note"`).Replace(fixture),
-		"joined":          fixture + strings.Replace(header, "old", "test", 1) + "\n" + strings.Split(fixture, "\n")[1] + "\n",
+		"joined":          fixture + strings.NewReplacer("old", "test", "conventions", "note").Replace(header) + "\n" + strings.Split(fixture, "\n")[1] + "\n",
 		"zeros at end":    fixture + "\x00\x00\x00",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -187,6 +190,38 @@ func TestKeepAnswers(t *testing.T) {
 	}
 	check(t, must(journal.Open(path, grid, oracle, journal.Options{KeepAnswers: true})).Close())
 	session(t, path, grid, stored)
+}
+
+func TestConventionsMayBeAddedButNotDropped(t *testing.T) {
+	path := fileWith(t, fixture)
+	for _, c := range []struct {
+		conventions []string
+		want        error
+	}{
+		{[]string{"status 3 means no"}, nil},
+		{nil, journal.ErrOtherOracle},
+		{[]string{"more than 1s means no", "status 3 means no"}, nil},
+		{[]string{"more than 9s means no", "status 3 means no"}, journal.ErrOtherOracle},
+		{[]string{"status 3 means no", "more than 1s means no"}, nil},
+	} {
+		j, err := journal.Open(path, grid, identity{text: oracle.text, conventions: c.conventions}, journal.Options{})
+		if !errors.Is(err, c.want) {
+			t.Fatalf("with %q: got %v, want %v", c.conventions, err, c.want)
+		} else if err == nil {
+			check(t, j.Close())
+		}
+	}
+}
+
+func TestOracleInMemoryMustAgree(t *testing.T) {
+	path := fileWith(t, "")
+	j := must(journal.Open(path, grid, framework.Predicate(func(framework.Point) bool { return false }), journal.Options{}))
+	check(t, j.Record(another))
+	check(t, j.Close())
+	_, err := journal.Open(path, grid, framework.Predicate(func(framework.Point) bool { return true }), journal.Options{})
+	if err == nil || !strings.Contains(err.Error(), "disagrees with the answer for (cpus=2, memory=1G, share=0.5) on line 2") {
+		t.Fatalf("got %v", err)
+	}
 }
 
 func TestNoAnswersBindNothing(t *testing.T) {

@@ -1,7 +1,6 @@
 package journal
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,15 +13,16 @@ import (
 // an oracle with another identity. [Options.KeepAnswers] overrules it.
 var ErrOtherOracle = errors.New("its answers came from another oracle")
 
+const startAfresh = "To start afresh, give the journal another name or delete it"
+
 // check refuses answers that are not about this grid and oracle.
 func (j *Journal) check(c *contents) error {
 	if !sameNames(c.axes, j.axes) {
 		return fmt.Errorf("its answers are for the axes (%s), but the grid has (%s); put the old axes back, or give this grid a journal of its own",
 			listed(c.axes, j.axes), listed(j.axes, c.axes))
 	}
-	if c.oracle != j.oracle && !j.options.KeepAnswers {
-		return fmt.Errorf("%w\n  then: %s\n  now:  %s\nTo start afresh, give the journal another name or delete it",
-			ErrOtherOracle, cmp.Or(c.oracle, "a function"), cmp.Or(j.oracle, "a function"))
+	if !j.identity.covers(c.identity) && !j.options.KeepAnswers {
+		return fmt.Errorf("%w\n  then: %v\n  now:  %v\n%s", ErrOtherOracle, c.identity, j.identity, startAfresh)
 	}
 	return nil
 }
@@ -66,6 +66,10 @@ entries:
 				}
 				continue entries
 			}
+		}
+		// An oracle in memory has no identity, but costs nothing to ask.
+		if j.inMemory != nil && !j.options.KeepAnswers && j.inMemory.Eval(p) != e.unit {
+			return fmt.Errorf("this oracle disagrees with the answer for %s on line %d. %s", framework.Format(j.grid, p), e.line, startAfresh)
 		}
 		j.answers, lines = append(j.answers, framework.Answer{Point: p, Unit: e.unit, Verify: e.verify}), append(lines, e.line)
 	}

@@ -20,10 +20,10 @@ var errNoJournal = errors.New("this file is not a journal; give the journal a na
 
 // contents is what a file holds.
 type contents struct {
-	axes    []string // nil if there is no header yet
-	oracle  string
-	entries []entry          // oldest first
-	byPoint map[string][]int // the entries that stand, by their levels as JSON
+	axes     []string // nil if there is no header yet
+	identity identity
+	entries  []entry          // oldest first
+	byPoint  map[string][]int // the entries that stand, by their levels as JSON
 
 	size     int64 // of the whole lines
 	unended  bool  // the last whole line lacks its line end
@@ -106,7 +106,7 @@ func (c *contents) add(number int, text []byte) error {
 		if err != nil || l.Version != version || l.Axes == nil || len(slices.Compact(sorted(l.Axes))) != len(l.Axes) {
 			return fmt.Errorf("line %d, the header, is damaged; start a journal under another name, and copy the first line from there", number)
 		}
-		c.axes, c.oracle = l.Axes, l.oracle()
+		c.axes, c.identity = l.Axes, l.identity()
 		return nil
 	case err != nil:
 		if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && e.Field != "" {
@@ -115,22 +115,16 @@ func (c *contents) add(number int, text []byte) error {
 		return damaged(number, errors.New("it is not a JSON object"))
 	case l.Format != "":
 		// Journals of the same test may be joined end to end.
-		if l.Format != formatName || !sameNames(l.Axes, c.axes) || l.oracle() != c.oracle {
+		if l.Format != formatName || !sameNames(l.Axes, c.axes) || l.identity().oracle != c.identity.oracle {
 			return fmt.Errorf("line %d begins a journal with other axes or another oracle; move that part to a file of its own", number)
 		}
+		c.identity.conventions = slices.Compact(sorted(append(c.identity.conventions, l.Conventions...)))
 		return nil
 	}
 	if err := c.apply(number, l); err != nil {
 		return damaged(number, err)
 	}
 	return nil
-}
-
-func (l line) oracle() string {
-	if l.Oracle == nil {
-		return ""
-	}
-	return *l.Oracle
 }
 
 func (c *contents) apply(number int, l line) error {
@@ -140,7 +134,7 @@ func (c *contents) apply(number int, l line) error {
 	case l.Point == nil && l.Retract != nil:
 		point = l.Retract
 	case l.Point == nil && l.Answer == nil && l.Oracle != nil:
-		c.oracle = *l.Oracle
+		c.identity = l.identity()
 		return nil
 	default:
 		return errors.New(`it should hold a "point" and an "answer" of true or false`)
