@@ -21,7 +21,7 @@ func TestMeasuresMatchBruteForce(t *testing.T) {
 		maxima := rapid.SliceOfN(rapid.IntRange(0, 4), 0, 5).Draw(t, "maxima")
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		g, _ := Box(maxima...)
-		r := &Result{Knowledge: &Knowledge{g, store.NewSparse(maxima)}, Complete: random.IntN(2) == 0}
+		r := &Result{Knowledge: &Knowledge{g, store.NewSparse(maxima, DefaultMemoryLimit)}, Complete: random.IntN(2) == 0}
 		if random.IntN(4) == 0 {
 			r.Knowledge = NewKnowledge(g)
 		}

@@ -15,7 +15,7 @@ import (
 
 var (
 	errTimeLimit = errors.New("the time limit has passed")
-	errMemory    = errors.New("the memory limit is reached")
+	errMemory    = store.ErrMemory
 	errOver      = errors.New("the run is over")
 )
 

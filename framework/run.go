@@ -11,8 +11,9 @@ import (
 // A Run is a strategy's access to the oracle and to what is known, in the
 // coordinates of its own grid.
 //
-// Ask, Known, Unknown and Border are safe for concurrent use. Within, Cubes,
-// Limit and Stage each hand the run to other code, and need it to themselves.
+// Ask, Known, Unknown, Frontier, Slide and Border are safe for concurrent use.
+// Within, Cubes, Limit and Stage each hand the run to other code, and need it to
+// themselves.
 type Run struct {
 	engine  *engine
 	grid    Grid
@@ -63,7 +64,8 @@ func (r *Run) Known(p Point) Value {
 func (r *Run) Unknown(ctx context.Context) (Point, bool, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.known.Unknown(ctx)
+	p, open, err := r.known.Unknown(ctx)
+	return p, open, r.searched(err)
 }
 
 // Border returns the minimal known units and the maximal known zeros, in

@@ -13,6 +13,7 @@ type Dense struct {
 	*layout
 	units, zeros upset
 	firstOpen    int // every earlier word is settled
+	frontiers    frontiers
 }
 
 type upset struct {
@@ -26,9 +27,12 @@ type climb struct{ step, room int32 }
 // maxOuter bounds the outer axes: each at least doubles the words.
 const maxOuter = 22
 
-func newDense(l *layout) *Dense {
+func newDense(l *layout, memoryLimit int64) *Dense {
 	words := make([]uint64, 2*l.words)
-	return &Dense{layout: l, units: upset{words: words[:l.words]}, zeros: upset{words: words[l.words:]}}
+	return &Dense{
+		layout: l, units: upset{words: words[:l.words]}, zeros: upset{words: words[l.words:]},
+		frontiers: frontiers{maxima: l.maxima, memoryLimit: memoryLimit},
+	}
 }
 
 // Reset forgets everything.
@@ -36,6 +40,7 @@ func (d *Dense) Reset() {
 	clear(d.units.words)
 	clear(d.zeros.words)
 	d.units.count, d.zeros.count, d.firstOpen = 0, 0, 0
+	d.frontiers.upper, d.frontiers.lower = nil, nil
 }
 
 // Count returns how many points are known units, are known zeros, and there are.
@@ -201,12 +206,35 @@ func (d *Dense) Unknown(context.Context) ([]int, bool, error) {
 	}
 }
 
+// Frontier implements Store.
+func (d *Dense) Frontier(ctx context.Context, upper bool, n int) ([][]int, error) {
+	if units, zeros, size := d.Count(); units+zeros == size {
+		return nil, nil
+	}
+	return d.frontiers.find(ctx, d, upper, n)
+}
+
+// Slide implements Store.
+func (d *Dense) Slide(p, axes []int, up bool) { slide(d, d.maxima, p, axes, up) }
+
+func (d *Dense) implies(p []int, unit bool) bool { return d.Value(p) == ValueOf(unit) }
+
+func (d *Dense) toBorder(p []int, unit bool) {
+	for axis, end := range d.maxima {
+		if unit {
+			end = 0
+		}
+		moveWhile(p, axis, end, func() bool { return d.implies(p, unit) })
+	}
+}
+
 // Bytes implements Store.
-func (d *Dense) Bytes() int64 { return int64(d.words) * bytesPerWord }
+func (d *Dense) Bytes() int64 { return int64(d.words)*bytesPerWord + d.frontiers.bytes() }
 
 // Clone implements Store.
 func (d *Dense) Clone() Store {
 	c := *d
+	c.frontiers = d.frontiers.fresh()
 	c.units.words, c.zeros.words = slices.Clone(d.units.words), slices.Clone(d.zeros.words)
 	return &c
 }

@@ -3,6 +3,9 @@
 // A [Store] has two forms: [Dense], two bits for each point, where the grid is
 // small enough, and [Sparse], the two borders alone, where it is not. [New]
 // chooses. Neither is safe for concurrent use while it changes.
+//
+// Sparse keeps each border as an antichain, on an index of bit columns. Both
+// forms find the frontiers of what is unknown with a dualizer for each side.
 package store
 
 import (
@@ -45,6 +48,13 @@ type Store interface {
 	ScanCost() int
 	// Unknown returns some unknown point, or false if there is none.
 	Unknown(ctx context.Context) ([]int, bool, error)
+	// Frontier returns from 1 to n maximal unknown points, or minimal ones
+	// unless upper, or none if all is known. Like Unknown, it goes on from
+	// where its last call stopped, and may fail with [ErrMemory].
+	Frontier(ctx context.Context, upper bool, n int) ([][]int, error)
+	// Slide moves the unknown point p up or down each of the axes in turn, as
+	// far as it stays unknown.
+	Slide(p, axes []int, up bool)
 	// Bytes is about how much memory the store holds.
 	Bytes() int64
 	// Clone returns a copy that shares nothing that changes.
@@ -59,7 +69,7 @@ const maxDenseBytes = 32 << 20
 // memoryLimit free.
 func New(maxima []int, memoryLimit int64) Store {
 	if l, ok := newLayout(maxima, int(min(maxDenseBytes, memoryLimit/4)/bytesPerWord)); ok {
-		return newDense(l)
+		return newDense(l, memoryLimit)
 	}
-	return NewSparse(maxima)
+	return NewSparse(maxima, memoryLimit)
 }

@@ -1,0 +1,172 @@
+package store
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// An index is a list of points, in blocks of 64, laid out so that one word
+// compares a whole block with a level. A block has a column for each cut of
+// each axis, with a bit for each point above the cut.
+//
+// A short axis is cut at every level, and the columns are all that is kept of
+// it. A long one is cut at quantiles of the points, whose levels are kept too.
+type index struct {
+	maxima []int
+	first  []int32 // each axis's first column
+	cuts   [][]int // nil on a short axis; else rising, from -1 to the maximum
+	long   []int   // the long axes
+	slot   []int32 // each long axis's place among them
+	width  int     // columns in a block
+
+	columns []uint64
+	levels  []int    // of each point in turn, on the long axes
+	live    []uint64 // for each block, the points not removed
+	// For each 64 blocks and each column, the blocks that have a point above
+	// the cut, and those that have one that is not. They let a search skip blocks.
+	someOver, someUnder []uint64
+	size, alive         int
+}
+
+// newIndex returns an empty index with cuts that suit the points of like, if any.
+func newIndex(maxima []int, like *index) *index {
+	n := len(maxima)
+	x := &index{maxima: maxima, first: make([]int32, n), cuts: make([][]int, n), slot: make([]int32, n)}
+	most := min(max(1024/max(n, 1), 4), 128)
+	for axis, m := range maxima {
+		x.first[axis] = int32(x.width)
+		if m <= most {
+			x.width += m
+			continue
+		}
+		var levels []int
+		for at := 0; like != nil && at < like.size; at += 1 + like.size>>12 {
+			levels = append(levels, like.levels[at*len(like.long)+len(x.long)])
+		}
+		slices.Sort(levels)
+		cuts := []int{-1}
+		for k := 0; k < most && len(levels) > 0; k++ {
+			cuts = append(cuts, levels[k*len(levels)/most])
+		}
+		x.cuts[axis], x.slot[axis] = slices.Compact(append(cuts, m)), int32(len(x.long))
+		x.long = append(x.long, axis)
+		x.width += len(x.cuts[axis])
+	}
+	return x
+}
+
+// add appends p. The live points keep their order, but not their places.
+func (x *index) add(p []int) {
+	if x.size%64 == 0 && x.size > 0 && (x.alive < x.size/2 || len(x.long) > 0 && x.size&(x.size-1) == 0) {
+		x.rebuild()
+	}
+	x.push(p)
+}
+
+func (x *index) rebuild() {
+	fresh, p := newIndex(x.maxima, x), make([]int, len(x.maxima))
+	for b, live := range x.live {
+		for ; live != 0; live &= live - 1 {
+			x.point(p, b<<6|bits.TrailingZeros64(live))
+			fresh.push(p)
+		}
+	}
+	*x = *fresh
+}
+
+func (x *index) push(p []int) {
+	b := x.size >> 6
+	if x.size%64 == 0 {
+		x.columns, x.live = append(x.columns, make([]uint64, x.width)...), append(x.live, 0)
+		if b%64 == 0 {
+			x.someOver = append(x.someOver, make([]uint64, x.width)...)
+			x.someUnder = append(x.someUnder, make([]uint64, x.width)...)
+		}
+	}
+	block, over, under := x.block(b), x.someOver[b>>6*x.width:], x.someUnder[b>>6*x.width:]
+	bit, blockBit := uint64(1)<<(x.size&63), uint64(1)<<(b&63)
+	for axis, level := range p {
+		c, count := int(x.first[axis]), x.maxima[axis]
+		if cuts := x.cuts[axis]; cuts != nil {
+			x.levels, count = append(x.levels, level), len(cuts)
+			level, _ = slices.BinarySearch(cuts, level)
+		}
+		for k := c; k < c+level; k++ {
+			block[k] |= bit
+			over[k] |= blockBit
+		}
+		for k := c + level; k < c+count; k++ {
+			under[k] |= blockBit
+		}
+	}
+	x.live[b] |= bit
+	x.size++
+	x.alive++
+}
+
+func (x *index) block(b int) []uint64 { return x.columns[b*x.width : (b+1)*x.width] }
+
+// point writes the point at a place over p.
+func (x *index) point(p []int, at int) {
+	block := x.block(at >> 6)
+	for axis, m := range x.maxima {
+		if x.cuts[axis] != nil {
+			p[axis] = x.levels[at*len(x.long)+int(x.slot[axis])]
+			continue
+		}
+		level := 0
+		for _, column := range block[x.first[axis]:][:m] {
+			level += int(column >> (at & 63) & 1)
+		}
+		p[axis] = level
+	}
+}
+
+// A probe is a level of an axis, below its maximum, made ready for [index.over].
+type probe struct {
+	column int32 // of the least cut at or above the level
+	slot   int32 // -1 if that cut is the level
+	level  int
+}
+
+func (x *index) probe(axis, level int) probe {
+	cuts := x.cuts[axis]
+	if cuts == nil {
+		return probe{x.first[axis] + int32(level), -1, level}
+	}
+	k, exact := slices.BinarySearch(cuts, level)
+	if exact {
+		return probe{x.first[axis] + int32(k), -1, level}
+	}
+	return probe{x.first[axis] + int32(k), x.slot[axis], level}
+}
+
+// over returns the points of block b that lie above a probe's level.
+func (x *index) over(b int, at probe) uint64 {
+	if at.slot < 0 {
+		return x.columns[b*x.width+int(at.column)]
+	}
+	return x.overBetweenCuts(b, at)
+}
+
+func (x *index) overBetweenCuts(b int, at probe) uint64 {
+	block := x.block(b)
+	over := block[at.column]
+	for doubt := block[at.column-1] &^ over; doubt != 0; doubt &= doubt - 1 {
+		if x.levels[(b<<6|bits.TrailingZeros64(doubt))*len(x.long)+int(at.slot)] > at.level {
+			over |= doubt & -doubt
+		}
+	}
+	return over
+}
+
+func (x *index) bytes() int64 {
+	return 8*int64(cap(x.columns)+cap(x.levels)+cap(x.live)+2*cap(x.someOver)) + 32*int64(len(x.maxima))
+}
+
+func (x *index) clone() *index {
+	c := *x
+	c.columns, c.levels, c.live = slices.Clone(x.columns), slices.Clone(x.levels), slices.Clone(x.live)
+	c.someOver, c.someUnder = slices.Clone(x.someOver), slices.Clone(x.someUnder)
+	return &c
+}
