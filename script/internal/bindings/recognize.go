@@ -70,17 +70,8 @@ func unpackRecognition(c *interp.Call) (*recognition, error) {
 		return nil, err
 	}
 	o.MemoryLimit = int64(memory)
-	// To the engine, zero means that nothing was asked for.
-	switch {
-	case c.Given("workers") && o.Workers == 0:
-		return nil, errors.New("workers is 0; give 1 or more")
-	case c.Given("memory_limit") && memory == 0:
-		return nil, errors.New(`memory_limit is 0; give an amount such as "500MB"`)
-	case c.Given("time_limit"):
-		o.TimeLimit = max(o.TimeLimit, time.Nanosecond)
-	}
-	if c.Given("budget") {
-		o.Budget = &budget
+	if o.Budget, err = checkLimits(c, o.Workers, memory, budget, &o.TimeLimit); err != nil {
+		return nil, err
 	}
 	if r.oracle, err = r.grid.oracle(c, oracle); err != nil {
 		return nil, fmt.Errorf("for parameter oracle: %w", err)
@@ -91,6 +82,23 @@ func unpackRecognition(c *interp.Call) (*recognition, error) {
 		}
 	}
 	return r, nil
+}
+
+// checkLimits sees to the arguments that are given as zero, which to the engine
+// means that nothing was asked for. It returns the budget, if there is one.
+func checkLimits(c *interp.Call, workers int, memory interp.Bytes, budget int, timeLimit *time.Duration) (*int, error) {
+	switch {
+	case c.Given("workers") && workers == 0:
+		return nil, errors.New("workers is 0; give 1 or more")
+	case c.Given("memory_limit") && memory == 0:
+		return nil, errors.New(`memory_limit is 0; give an amount such as "500MB"`)
+	case c.Given("time_limit"):
+		*timeLimit = max(*timeLimit, time.Nanosecond)
+	}
+	if c.Given("budget") {
+		return &budget, nil
+	}
+	return nil, nil
 }
 
 func (r *recognition) run(c *interp.Call) (starlark.Value, error) {
