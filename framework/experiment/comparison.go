@@ -11,6 +11,8 @@ type Comparison struct {
 	// Rows has one row for each strategy, in the order given. In a sweep, the
 	// rows of each part follow those of the part before.
 	Rows []Row
+
+	selected []field // nil for the usual ones
 }
 
 // A Row is the cost of one strategy on one set of functions. Its figures cover
@@ -53,11 +55,19 @@ type Case struct {
 	Oracle framework.Oracle
 }
 
-// Join returns the rows of all the comparisons as one: a sweep.
+// Join returns the rows of all the comparisons as one: a sweep. It has the
+// fields of the first on which [Comparison.Select] chose some.
 func Join(comparisons ...*Comparison) *Comparison {
 	joined := new(Comparison)
 	for _, c := range comparisons {
 		joined.Rows = append(joined.Rows, c.Rows...)
+		if joined.selected == nil {
+			joined.selected = c.selected
+		}
 	}
 	return joined
 }
+
+// WorstName returns what tables call the worst case: its own name, that of its
+// family and seed, or its place, as in #12.
+func (r Row) WorstName() string { return r.WorstCase.label(r.WorstIndex) }

@@ -1,0 +1,148 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// maxWorstUnits bounds what a row keeps of its worst function.
+const maxWorstUnits = 1000
+
+// A trial is every strategy's run on one case.
+type trial struct {
+	Case
+	index    int
+	outcomes []outcome
+	left     atomic.Int64 // runs
+	over     chan struct{}
+
+	// The last run to end sets these.
+	floor int
+	units []framework.Point
+	err   error // the function's fault, not a strategy's
+}
+
+type outcome struct {
+	queries, rounds int
+	elapsed         time.Duration
+	known           *framework.Knowledge // dropped once the trial is judged
+	err             error
+}
+
+func (c *contest) newTrial(next Case, index int) (*trial, error) {
+	t := &trial{Case: next, index: index, outcomes: make([]outcome, len(c.entries)), over: make(chan struct{})}
+	t.left.Store(int64(len(c.entries)))
+	if next.Oracle == nil {
+		return nil, fmt.Errorf("%s has no oracle", t)
+	}
+	if f, ok := next.Oracle.(*Function); ok && !slices.Equal(f.grid.Maxima(), c.grid.Maxima()) {
+		return nil, fmt.Errorf("%s is of the grid %s, not %s; make the functions for the grid that they are compared on", t, shape(f.grid), shape(c.grid))
+	}
+	return t, nil
+}
+
+func (t *trial) String() string { return "function " + t.label(t.index) }
+
+// label returns the name of a case, or else its place.
+func (c Case) label(index int) string {
+	if c.Name != "" {
+		return c.Name
+	}
+	if f, ok := c.Oracle.(*Function); ok && f.name != "" {
+		return f.name
+	}
+	return fmt.Sprintf("#%d", index)
+}
+
+func (c *contest) run(ctx context.Context, t *trial, entry int) {
+	t.outcomes[entry] = c.recognize(ctx, t.Oracle, c.entries[entry].Strategy)
+	if t.left.Add(-1) > 0 {
+		return
+	}
+	t.err = c.judge(t)
+	for i := range t.outcomes {
+		t.outcomes[i].known = nil
+	}
+	close(t.over)
+}
+
+func (c *contest) recognize(ctx context.Context, oracle framework.Oracle, strategy framework.Strategy) (o outcome) {
+	if ctx.Err() != nil {
+		return outcome{err: context.Cause(ctx)}
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			o = outcome{err: fmt.Errorf("panic: %v", cause)}
+		}
+	}()
+	r, err := framework.Recognize(ctx, c.grid, oracle, strategy, framework.Options{
+		Workers: 1, Seed: c.options.Seed,
+		Budget: c.options.Budget, TimeLimit: c.options.TimeLimit, MemoryLimit: c.options.MemoryLimit,
+	})
+	switch {
+	case err != nil:
+		return outcome{err: err}
+	case r.Stop == framework.StopUser:
+		return outcome{err: framework.ErrStop}
+	case !r.Complete:
+		return outcome{err: fmt.Errorf("it left points unsettled after %d questions (stop: %s)", r.Queries, r.Stop)}
+	}
+	return outcome{queries: r.Queries, rounds: r.Rounds, elapsed: r.Elapsed, known: r.Knowledge}
+}
+
+// judge checks that the strategies which completed found the same function.
+// The engine proves each result, so only the function can be to blame if not.
+func (c *contest) judge(t *trial) error {
+	first := -1
+	var units []framework.Point
+	for i, o := range t.outcomes {
+		if blamesFunction(o.err) {
+			return o.err
+		}
+		if o.err != nil {
+			continue
+		}
+		if first < 0 {
+			lowerUnits, upperZeros := o.known.BorderSize()
+			first, units, t.floor = i, o.known.LowerUnits(), lowerUnits+upperZeros
+			continue
+		}
+		if p, ok := zeroAmong(units, o.known); ok {
+			return c.disagreement(p, first, i)
+		}
+		if p, ok := zeroAmong(o.known.LowerUnits(), t.outcomes[first].known); ok {
+			return c.disagreement(p, i, first)
+		}
+	}
+	if len(units) <= maxWorstUnits {
+		t.units = units
+	}
+	return nil
+}
+
+func blamesFunction(err error) bool {
+	_, failed := errors.AsType[*framework.OracleError](err)
+	_, contradicted := errors.AsType[*framework.ContradictionError](err)
+	return failed || contradicted || errors.Is(err, framework.ErrStop)
+}
+
+func zeroAmong(points []framework.Point, known *framework.Knowledge) (framework.Point, bool) {
+	for _, p := range points {
+		if known.Value(p) == framework.Zero {
+			return p, true
+		}
+	}
+	return nil, false
+}
+
+func (c *contest) disagreement(p framework.Point, yes, no int) error {
+	return fmt.Errorf("the strategies disagree: %s is yes for %q, but no for %q; "+
+		"the function is not monotone, or its answers change, so check it with recognize and verify",
+		framework.Format(c.grid, p), c.entries[yes].Name, c.entries[no].Name)
+}
