@@ -46,7 +46,7 @@ func init() {
 
 // oracle converts an oracle of g, or a function of one point.
 func (g *grid) oracle(c *interp.Call, v starlark.Value) (framework.Oracle, error) {
-	if o, ok := oracleType.Get(v); ok {
+	if o, ok := asOracle(v); ok {
 		if how := g.difference(o.grid); how != "" {
 			return nil, fmt.Errorf("the oracle from %s is for another grid: %s; make both from one Grid", o.name, how)
 		}

@@ -1,0 +1,175 @@
+package bindings
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/experiment"
+	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/script/internal/interp"
+)
+
+func init() {
+	topicLab.Func(`compare(g, functions, strategies, *, workers=None, budget=None, time_limit=None, seed=None,
+		name=None, memory_limit=None)`, `
+		Runs each strategy on each function, checks that they agree, and returns a ´comparison´.
+
+		- ´functions´: ´all_functions(g)´, a list of oracles or functions of one point, a dict from name to
+		  either, or a single one.
+		- ´strategies´: a dict from name to strategy, or a list of strategies under their own names.
+		- ´workers´: the most runs at once. By default it is the setting; without one, oracles in memory get
+		  every core and the others one run at a time. A run asks one question at a time, so no count depends on it.
+		- ´budget´, ´time_limit´, ´seed´, ´memory_limit´: as in ´recognize´, for each run.
+		- ´name´: labels the rows and the progress.
+
+		A run that fails, or ends with points unsettled, is counted in its row as failed, and the rest go
+		on. A function that fails, or on which two strategies disagree, is an error.`, compare)
+}
+
+func compare(c *interp.Call) (starlark.Value, error) {
+	var (
+		g                *grid
+		functions, parts starlark.Value
+		budget           int
+		memory           = c.Options.MemoryLimit
+		o                = experiment.Options{Workers: c.Options.Workers, Seed: c.Options.Seed}
+	)
+	if err := c.Unpack(&g, &functions, &parts, &o.Workers, &budget, &o.TimeLimit, &o.Seed, &o.Name, &memory); err != nil {
+		return nil, err
+	}
+	o.MemoryLimit = int64(memory)
+	var err error
+	if o.Budget, err = checkLimits(c, o.Workers, memory, budget, &o.TimeLimit); err != nil {
+		return nil, err
+	}
+	cases, err := g.cases(c, functions)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter functions: %w", err)
+	}
+	entries, err := toEntries(c, parts)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter strategies: %w", err)
+	}
+
+	label := printable(cmp.Or(o.Name, "compare"))
+	bar := c.Console.Bar(label)
+	if bar.Shown() {
+		o.Progress = func(done int) { bar.Set(progressOf(done, functions)) }
+	}
+	found, err := experiment.Compare(c.Context(), g, cases, entries, o)
+	bar.Close()
+	if err != nil {
+		// The script ends here, and will not get to print what was measured.
+		if found != nil && !c.Nested() && found.Rows[0].Completed+found.Rows[0].Failed > 0 {
+			fmt.Fprintf(c.Console.Stderr(), "%s: stopped early, with these figures so far\n%v\n\n", label, found)
+		}
+		return nil, err
+	}
+	for _, r := range found.Rows {
+		if r.Failed > 0 && !c.Nested() {
+			c.Console.Notice("%s: %s failed on %s of %s", label, printable(r.Strategy),
+				console.Count(r.Failed), console.Plural(r.Completed+r.Failed, "function"))
+		}
+	}
+	return comparisonType.New(found), nil
+}
+
+func progressOf(done int, functions starlark.Value) (share float64, text string) {
+	total := starlark.Len(functions)
+	if total > 0 {
+		return float64(done) / float64(total), console.Count(done) + " of " + console.Plural(total, "function")
+	}
+	if _, all := functions.(*functionSequence); all {
+		return -1, console.Count(done) + " of over " + console.Plural(maxCountedFunctions, "function")
+	}
+	return -1, console.Plural(done, "function")
+}
+
+// cases converts the argument functions.
+func (g *grid) cases(c *interp.Call, v starlark.Value) (iter.Seq[experiment.Case], error) {
+	if s, ok := v.(*functionSequence); ok {
+		if how := g.difference(s.grid); how != "" {
+			return nil, fmt.Errorf("all_functions was given another grid: %s; make both from one Grid", how)
+		}
+		return experiment.Cases(s.all), nil
+	}
+	if _, single := v.(starlark.Callable); single {
+		v = starlark.Tuple{v}
+	}
+	var cases []experiment.Case
+	err := eachNamed(c, v, "a list of oracles, or a dict from name to oracle", func(name string, item starlark.Value) error {
+		o, err := g.oracle(c, item)
+		cases = append(cases, experiment.Case{Name: name, Oracle: o})
+		return err
+	})
+	return slices.Values(cases), err
+}
+
+func toEntries(c *interp.Call, v starlark.Value) (entries []experiment.Entry, err error) {
+	err = eachNamed(c, v, "a dict from name to strategy", func(name string, item starlark.Value) error {
+		s, err := toStrategy(c, item)
+		if err != nil {
+			return err
+		}
+		entry := experiment.Entry{Name: cmp.Or(name, framework.NameOf(s)), Strategy: s}
+		// A strategy's name lists its parts, however deep they lie.
+		if strings.Contains(framework.NameOf(s), "custom(") {
+			entry.Strategy, entry.Serial = located(s), true
+		}
+		entries = append(entries, entry)
+		return nil
+	})
+	return entries, err
+}
+
+// eachNamed visits the values of a dict with their keys, or those of a list with no name.
+func eachNamed(c *interp.Call, v starlark.Value, want string, visit func(name string, item starlark.Value) error) error {
+	if dict, ok := v.(*starlark.Dict); ok {
+		for key, item := range dict.Entries() {
+			name, ok := starlark.AsString(key)
+			if !ok {
+				name = key.String()
+			}
+			if err := visit(name, item); err != nil {
+				return fmt.Errorf("at %s: %w", interp.Brief(key), err)
+			}
+		}
+		return nil
+	}
+	if _, ok := v.(starlark.Iterable); !ok {
+		return interp.Mismatch(v, want)
+	}
+	var items []starlark.Value
+	if err := c.Convert(v, &items); err != nil {
+		return err
+	}
+	for i, item := range items {
+		if err := visit("", item); err != nil {
+			return fmt.Errorf("at index %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// located adds the script's line to the failures of s, which a row keeps as text alone.
+func located(s framework.Strategy) framework.Strategy {
+	return framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+		err := s.Recognize(ctx, run)
+		if e, ok := errors.AsType[*starlark.EvalError](err); ok && !errors.As(err, new(*framework.OracleError)) {
+			for _, frame := range slices.Backward(e.CallStack) {
+				if frame.Pos.Line > 0 {
+					return fmt.Errorf("%s: %w", frame.Pos, err)
+				}
+			}
+		}
+		return err
+	})
+}
