@@ -67,7 +67,7 @@ func (r *Run) record(a Answer) error {
 	journal := e.options.Journal
 	if journal != nil {
 		if err := journal.Record(a); err != nil {
-			return e.fail(fmt.Errorf("the answer %t for %s could not be stored: %w", a.Unit, Format(e.grid, a.Point), err))
+			return e.failToStore(a, err)
 		}
 	}
 	// The root hears of a part's answers when the part ends. Answers that are
@@ -78,6 +78,18 @@ func (r *Run) record(a Answer) error {
 		return e.root.learn(a.Point, a.Unit)
 	}
 	return nil
+}
+
+// failToStore ends the run, whose error will show a: it is paid for, and kept nowhere else.
+func (e *engine) failToStore(a Answer, cause error) error {
+	answer := fmt.Sprintf("the answer %t for %s", a.Unit, Format(e.grid, a.Point))
+	err := e.fail(fmt.Errorf("%s could not be stored: %w", answer, cause))
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if !errors.Is(e.failure, err) {
+		e.unstored += "\n  also not stored: " + answer
+	}
+	return err
 }
 
 // A trace keeps the first answers of a run, or all of them if it is whole.

@@ -10,6 +10,9 @@ type Progress struct {
 	// Settled is the share of the grid that is known, estimated on a large one.
 	Settled float64
 	Elapsed time.Duration
+	// Ending, if set, is why no more is asked. The run only waits for the calls
+	// in flight, to keep their answers.
+	Ending error
 }
 
 // watch reports progress until stop is called.
@@ -28,6 +31,7 @@ func (e *engine) watch() (stop func()) {
 			case <-time.After(wait):
 			}
 			p, cost := e.progress()
+			p.Ending = e.failed()
 			e.options.Progress(p)
 			// Looking holds up the run, so it gets a fiftieth of the time at most.
 			wait = max(interval, 50*cost)

@@ -40,10 +40,11 @@ type engine struct {
 	replayed          []Answer
 	trace             trace
 
-	mu      sync.Mutex
-	failure error // the first one
-	stages  []Stage
-	inStage bool
+	mu       sync.Mutex
+	failure  error  // the first one
+	unstored string // lines about later answers that the journal refused
+	stages   []Stage
+	inStage  bool
 }
 
 // Recognize finds the function that oracle answers for on g, with the
@@ -80,6 +81,9 @@ func Recognize(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 			if retracted, err = e.undo(); err == nil {
 				continue
 			}
+		}
+		if err != nil && e.unstored != "" {
+			err = fmt.Errorf("%w%s", err, e.unstored)
 		}
 		if c := new(ContradictionError); errors.As(err, &c) {
 			return nil, err

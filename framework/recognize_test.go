@@ -115,6 +115,16 @@ func TestAFailureKeepsTheAnswersInFlight(t *testing.T) {
 func TestAnAnswerThatCannotBeStoredIsShown(t *testing.T) {
 	_, err := framework.Recognize(t.Context(), box(t, 3), sumAtLeast(2), scan, framework.Options{Journal: &memoryJournal{err: errors.New("disk full")}})
 	wantError(t, err, "false for (0)", "disk full")
+
+	var started sync.WaitGroup
+	started.Add(3)
+	together := framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
+		started.Done()
+		started.Wait()
+		return false, nil
+	})
+	_, err = framework.Recognize(t.Context(), box(t, 3), together, scan, framework.Options{Workers: 3, Journal: &memoryJournal{err: errors.New("disk full")}})
+	wantError(t, err, "false for (0)", "false for (1)", "false for (2)")
 }
 
 func TestTimeLimitAndInterruption(t *testing.T) {

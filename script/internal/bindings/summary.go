@@ -22,7 +22,15 @@ const (
 func showProgress(c *interp.Call, r *recognition) *console.Bar {
 	bar := c.Console.Bar(printable(cmp.Or(r.options.Name, "recognize")))
 	if bar.Shown() {
+		// The calls in flight may take hours, and a failure should not wait for them unseen.
+		d := framework.Describe(r.oracle)
+		tell := d.Identity != "" && !d.Serial
 		r.options.Progress = func(p framework.Progress) {
+			if p.Ending != nil && tell {
+				tell = false
+				cause, _, _ := strings.Cut(p.Ending.Error(), "\n")
+				c.Console.Notice("%s\nwaiting for the calls in flight, to keep their answers; Ctrl-C gives them up", cause)
+			}
 			text := console.Plural(p.Queries, "question")
 			if p.Verified > 0 {
 				text += ", " + console.Count(p.Verified) + " verified"
@@ -59,10 +67,12 @@ func sessionTally(c *interp.Call) *tally {
 }
 
 // summarize tells on standard error how a run ended. After Ctrl-C the script
-// will not get to print the result, so that is shown too.
+// will not get to print the result, so that is shown too. So it is after a
+// failure, if the answers of an outside oracle are kept nowhere else.
 func summarize(c *interp.Call, r *recognition, found *framework.Result) {
+	unkept := r.journal == "" && found.Queries > 0 && framework.Describe(r.oracle).Identity != ""
 	switch {
-	case found.Stop == framework.StopInterrupted:
+	case found.Stop == framework.StopInterrupted, found.Stop == framework.StopFailed && unkept:
 		if !c.Nested() {
 			fmt.Fprintf(c.Console.Stderr(), "\n%s\n\n%s\n", formatResult(found), summary(r, found))
 		}
@@ -93,6 +103,9 @@ func summary(r *recognition, found *framework.Result) string {
 		parts = append(parts, "monotonicity assumed")
 	default:
 		parts = append(parts, "every point was asked")
+	}
+	if r.journal != "" && !found.Complete && found.Stop != framework.StopStrategy {
+		parts = append(parts, "run again to resume")
 	}
 	if found.Stop == framework.StopMemory {
 		limit := cmp.Or(r.options.MemoryLimit, framework.DefaultMemoryLimit)
