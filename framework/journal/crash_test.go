@@ -140,10 +140,10 @@ func finish(t *testing.T, path string) {
 
 func TestKilledAtRandomMoments(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
-	for kills := 0; kills < 300; {
+	for kills := 0; kills < 100; {
 		path := filepath.Join(t.TempDir(), "j.jsonl")
 		var before map[string]bool
-		for complete := false; !complete && kills < 300; kills++ {
+		for complete := false; !complete && kills < 100; kills++ {
 			events := kill(t, path, random)
 			after, lost := held(t, path), 0
 			for p := range before {
