@@ -56,7 +56,7 @@ func (g *grid) oracle(c *interp.Call, v starlark.Value) (framework.Oracle, error
 	if err != nil {
 		return nil, err
 	}
-	return &functionOracle{c.Session, g, fn}, nil
+	return &functionOracle{session: c.Session, grid: g, fn: fn, borrows: c.Borrows(fn)}, nil
 }
 
 // callback checks that v can be called with one argument, before a run begins.
@@ -93,6 +93,8 @@ type functionOracle struct {
 	session *interp.Session
 	grid    *grid
 	fn      starlark.Callable
+	borrows bool
+	spare   starlark.Value // the last argument, unless fn is running or may have kept it
 }
 
 func (o *functionOracle) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
@@ -102,7 +104,12 @@ func (o *functionOracle) Ask(ctx context.Context, points []framework.Point, answ
 	}
 	defer t.Leave()
 	for i, p := range points {
-		v, err := t.Call(o.fn, o.grid.pointValue(p))
+		arg := o.grid.overwrite(o.spare, p)
+		o.spare = nil
+		v, err := t.Call(o.fn, arg)
+		if o.borrows {
+			o.spare = arg
+		}
 		if err != nil {
 			return err
 		}

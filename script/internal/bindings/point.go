@@ -68,6 +68,22 @@ func (g *grid) pointValue(p framework.Point) starlark.Value {
 	return r
 }
 
+// overwrite is pointValue that may reuse an old point, which nothing refers to.
+func (g *grid) overwrite(old starlark.Value, p framework.Point) starlark.Value {
+	if r, ok := old.(*record); ok {
+		copy(r.point, p)
+		return old
+	}
+	t, ok := old.(starlark.Tuple)
+	if !ok || !g.plain {
+		return g.pointValue(p)
+	}
+	for i, level := range p {
+		t[i] = starlark.MakeInt(level)
+	}
+	return old
+}
+
 // pointList returns the points as a new list.
 func (g *grid) pointList(points []framework.Point) *starlark.List {
 	values := make([]starlark.Value, len(points))

@@ -9,6 +9,7 @@
 //	call.go      Call, all that a built-in gets: arguments, context, paths
 //	convert.go   Starlark values to Go values
 //	thread.go    calling script functions from Go, one at a time
+//	borrow.go    which of those may be given the same argument again
 //	errors.go    errors with their source line; hints.go, their cures
 //	manual.go    the reference and the API listing, from the registry
 package interp

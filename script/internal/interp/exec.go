@@ -126,6 +126,7 @@ func (s *Session) compile(path string) (*module, error) {
 	s.mu.Lock()
 	s.provenance.Scripts = append(s.provenance.Scripts, File{path, fmt.Sprintf("%x", sha256.Sum256([]byte(raw)))})
 	s.mu.Unlock()
+	s.noteBorrowers(file)
 	m := &module{file: file, program: program}
 	s.modules[key] = m
 	return m, nil

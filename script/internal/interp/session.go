@@ -52,6 +52,7 @@ type Session struct {
 
 	mu         sync.Mutex
 	sources    map[string]string // by the file name in positions
+	borrowers  map[string]bool   // by the function's position
 	read       map[string]bool   // the names that param() has read
 	shared     map[any]any
 	cleanups   []func() error
@@ -70,12 +71,13 @@ func NewSession(opts Options) *Session {
 		opts.Stderr = io.Discard
 	}
 	return &Session{
-		Options: opts,
-		Console: console.New(opts.Stdout, opts.Stderr, opts.Quiet),
-		modules: map[string]*module{},
-		sources: map[string]string{},
-		read:    map[string]bool{},
-		shared:  map[any]any{},
+		Options:   opts,
+		Console:   console.New(opts.Stdout, opts.Stderr, opts.Quiet),
+		modules:   map[string]*module{},
+		sources:   map[string]string{},
+		borrowers: map[string]bool{},
+		read:      map[string]bool{},
+		shared:    map[any]any{},
 	}
 }
 
