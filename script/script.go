@@ -59,5 +59,8 @@ func (r *REPL) Read(readLine func(continued bool) (string, error)) (run func(con
 	return func(ctx context.Context) error { return r.session.Eval(ctx, chunk) }, nil
 }
 
+// Complete returns the names that start with prefix, such as "oracles.t", sorted.
+func (r *REPL) Complete(prefix string) []string { return r.session.Complete(prefix) }
+
 // Close ends every process and connection that the statements started.
 func (r *REPL) Close() error { return r.session.Close() }

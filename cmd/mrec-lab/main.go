@@ -1,7 +1,8 @@
 // Command mrec-lab recognises monotone functions by running Starlark scripts.
 //
 // main.go turns errors and signals into an exit status, settings.go lists the
-// settings and sources.go finds their values. Every other file is a subcommand.
+// settings and sources.go finds their values. lines.go reads the REPL's input.
+// Every other file is a subcommand.
 //
 // To add a subcommand, give it a file that calls addCommand from an init
 // function. Its RunE gets cancellation from cmd.Context(), the settings from
@@ -16,6 +17,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 	"time"
 
@@ -122,10 +124,7 @@ func interruptible(ctx context.Context, f func(context.Context) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-		signal.Notify(signals, syscall.SIGHUP)
-	}
+	signal.Notify(signals, append(terminations(), os.Interrupt)...)
 	defer signal.Stop(signals)
 	done := make(chan struct{})
 	defer close(done)
@@ -140,6 +139,14 @@ func interruptible(ctx context.Context, f func(context.Context) error) error {
 	}
 	return fmt.Errorf("%w: %w", errInterrupted, err)
 }
+
+// terminations returns the signals that ask the process to end, Ctrl-C aside.
+var terminations = sync.OnceValue(func() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		return []os.Signal{syscall.SIGTERM}
+	}
+	return []os.Signal{syscall.SIGTERM, syscall.SIGHUP}
+})
 
 func watchSignals(signals <-chan os.Signal, done <-chan struct{}, cancel func()) {
 	var first time.Time

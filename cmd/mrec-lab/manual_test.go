@@ -199,7 +199,9 @@ var (
 
 // check compares what a command printed with the part of b that shows it.
 func (b *block) check(ts *testscript.TestScript, shown, got string) {
-	steady := func(text string) string { return duration.ReplaceAllString(lineEnd.ReplaceAllString(text, "\n"), "TIME") }
+	steady := func(text string) string {
+		return duration.ReplaceAllString(lineEnd.ReplaceAllString(text, "\n"), "TIME")
+	}
 	parts := ellipsis.Split(steady(shown), -1)
 	for i, part := range parts {
 		parts[i] = regexp.QuoteMeta(part)

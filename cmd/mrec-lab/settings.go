@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/script"
 )
 
@@ -39,7 +40,7 @@ var settings = []setting{
 		key: "workers", flag: true, unset: "one oracle call at a time",
 		usage: "keep `N` oracle calls in flight",
 		apply: func(o *script.Options, v settingValue) error {
-			n, err := v.integer(1, 1<<16)
+			n, err := v.integer(1, framework.MaxWorkers)
 			o.Workers = int(n)
 			return err
 		},
@@ -53,7 +54,7 @@ var settings = []setting{
 		},
 	},
 	{
-		key: "memory_limit", flag: true, unset: "the engine's own",
+		key: "memory_limit", flag: true, unset: "2GiB",
 		usage: "end a recognition whose knowledge outgrows `SIZE`, such as 500MB",
 		apply: func(o *script.Options, v settingValue) error { return v.unmarshal(&o.MemoryLimit) },
 	},

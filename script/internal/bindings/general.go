@@ -11,10 +11,14 @@ import (
 	"go.starlark.net/starlarkstruct"
 	"go.starlark.net/syntax"
 
+	"github.com/mrec-lab/mrec-lab/framework/textfile"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-const maxLinspace = 1 << 24
+const (
+	maxLinspace  = 1 << 24
+	maxFileBytes = 1 << 30
+)
 
 func init() {
 	topicGeneral.Func("param(name, default)", `
@@ -27,6 +31,9 @@ func init() {
 	topicGeneral.Func("linspace(start, stop, num)", `
 		Returns ´num´ evenly spaced floats from ´start´ to ´stop´, both included. They are rounded to 15
 		digits, so that a level reads 0.3 and not 0.30000000000000004.`, linspace)
+	topicData.Func("read_file(path)", `
+		Returns the text of a file of up to 1 GiB. It may be UTF-8 or UTF-16; a byte-order mark is dropped,
+		and every line end becomes ´"\n"´.`, readFile)
 	topicGeneral.Value("struct", `´struct(a = 1, b = 2)´ makes a record with the fields ´a´ and ´b´.`,
 		starlark.NewBuiltin("struct", starlarkstruct.Make))
 	topicGeneral.Value("json", `
@@ -46,6 +53,15 @@ func param(c *interp.Call) (starlark.Value, error) {
 		return nil, err
 	}
 	return c.Param(name, fallback)
+}
+
+func readFile(c *interp.Call) (starlark.Value, error) {
+	var path interp.Path
+	if err := c.Unpack(&path); err != nil {
+		return nil, err
+	}
+	text, err := textfile.Read(string(path), maxFileBytes)
+	return starlark.String(text), err
 }
 
 func sum(c *interp.Call) (starlark.Value, error) {

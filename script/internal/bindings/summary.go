@@ -11,8 +11,8 @@ import (
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-// The first unthinnedRuns each get a summary. After that a complete run gets
-// one only if none was shown for thinningPause.
+// The first unthinnedRuns each get a summary. After that a run gets one
+// only if none was shown for thinningPause.
 const (
 	unthinnedRuns = 100
 	thinningPause = 5 * time.Second

@@ -190,6 +190,9 @@ func (b *Bytes) UnmarshalText(text []byte) error {
 	if m[2] != "" {
 		n *= math.Pow(base, float64(strings.Index("kmgt", m[2])+1))
 	}
+	if n < 1 {
+		return fmt.Errorf(`%s is no memory at all; give an amount such as "500MB"`, text)
+	}
 	*b = Bytes(min(n, 1<<62))
 	return nil
 }

@@ -2,7 +2,8 @@
 // oracles: package bindings adds those, and explains how.
 //
 //	session.go   a Session: settings, provenance, shared state, cleanup
-//	exec.go      running files and REPL input; load()
+//	exec.go      running files; load()
+//	repl.go      running typed statements; help() and completion
 //	param.go     param() and --set
 //	registry.go  Topic, and the built-in functions declared in one
 //	object.go    Type and Object: Go values with documented attributes

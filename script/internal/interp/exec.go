@@ -5,8 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"path/filepath"
 	"strings"
 	"time"
@@ -164,63 +162,4 @@ func resolve(dir, path string) string {
 		return path
 	}
 	return filepath.Join(dir, path)
-}
-
-// A Chunk is one input of the REPL, parsed.
-type Chunk struct{ file *syntax.File }
-
-// ReadChunk reads one statement, with the lines that continue it. An error of
-// readLine is returned as it is.
-func (s *Session) ReadChunk(readLine func(continued bool) (string, error)) (Chunk, error) {
-	s.chunks++
-	name := fmt.Sprintf("<input %d>", s.chunks)
-	opts := dialect
-	opts.LoadBindsGlobally = true
-	var text string
-	var readErr error
-	file, err := opts.ParseCompoundStmt(name, func() ([]byte, error) {
-		line, err := readLine(text != "")
-		if errors.Is(err, io.EOF) && text != "" && !strings.HasSuffix(text, "\n\n") {
-			line, err = "", nil // the end of the input also ends a block
-		}
-		if err != nil {
-			readErr = err
-			return nil, err
-		}
-		text += line + "\n"
-		return []byte(line + "\n"), nil
-	})
-	s.mu.Lock()
-	s.sources[name] = text
-	s.mu.Unlock()
-	switch {
-	case readErr != nil && (text == "" || !errors.Is(readErr, io.EOF)):
-		return Chunk{}, readErr
-	case err != nil:
-		return Chunk{}, s.explain(err)
-	}
-	return Chunk{file}, nil
-}
-
-// Eval runs a chunk among the globals of earlier ones. The value of a lone
-// expression is printed, and kept as _.
-func (s *Session) Eval(ctx context.Context, c Chunk) error {
-	if s.globals == nil {
-		s.globals = maps.Clone(predeclared)
-	}
-	return s.protect(ctx, func(t *Thread) error {
-		var expr *syntax.ExprStmt
-		if len(c.file.Stmts) == 1 {
-			expr, _ = c.file.Stmts[0].(*syntax.ExprStmt)
-		}
-		if expr == nil {
-			return starlark.ExecREPLChunk(c.file, &t.thread, s.globals)
-		}
-		v, err := starlark.EvalExprOptions(c.file.Options, &t.thread, expr.X, s.globals)
-		if err != nil || v == starlark.None {
-			return err
-		}
-		s.globals["_"] = v
-		return s.Console.Print(v.String())
-	})
 }

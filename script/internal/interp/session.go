@@ -74,6 +74,7 @@ func NewSession(opts Options) *Session {
 		Options:   opts,
 		Console:   console.New(opts.Stdout, opts.Stderr, opts.Quiet),
 		modules:   map[string]*module{},
+		globals:   replGlobals(),
 		sources:   map[string]string{},
 		borrowers: map[string]bool{},
 		read:      map[string]bool{},
