@@ -121,8 +121,8 @@ var errInterrupted = errors.New("interrupted")
 // interruptible runs f with a context that Ctrl-C or a request to terminate
 // cancels. A second signal ends the process at once.
 func interruptible(ctx context.Context, f func(context.Context) error) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, append(terminations(), os.Interrupt)...)
 	defer signal.Stop(signals)
@@ -148,18 +148,27 @@ var terminations = sync.OnceValue(func() []os.Signal {
 	return []os.Signal{syscall.SIGTERM, syscall.SIGHUP}
 })
 
-func watchSignals(signals <-chan os.Signal, done <-chan struct{}, cancel func()) {
+// signalled is the cause of a cancellation. It lets a built-in tell Ctrl-C from
+// a termination that the user may not have wanted.
+type signalled struct{ signal os.Signal }
+
+func (s signalled) Error() string     { return context.Canceled.Error() }
+func (s signalled) Unwrap() error     { return context.Canceled }
+func (s signalled) Signal() os.Signal { return s.signal }
+
+func watchSignals(signals <-chan os.Signal, done <-chan struct{}, cancel context.CancelCauseFunc) {
 	var first time.Time
 	for {
+		var received os.Signal
 		select {
 		case <-done:
 			return
-		case <-signals:
+		case received = <-signals:
 		}
 		// A wrapper such as timeout(1) delivers one interruption twice.
 		if first.IsZero() {
 			first = time.Now()
-			cancel()
+			cancel(signalled{received})
 		} else if time.Since(first) > 300*time.Millisecond {
 			fmt.Fprintln(os.Stderr, "\ninterrupted again: leaving at once")
 			os.Exit(exitInterrupted)
