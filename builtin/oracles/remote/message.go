@@ -1,0 +1,90 @@
+package remote
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+const (
+	version = 1
+	// maxErrorBytes keeps a failure well within one message.
+	maxErrorBytes = 16 << 10
+)
+
+// A question is what a run puts in the queue.
+type question struct {
+	Version int             `json:"version"`
+	Grid    string          `json:"grid"` // the digest of its outline
+	Point   framework.Point `json:"point"`
+}
+
+// A record is the state of a question: a claim, until it has an Answer or an Error.
+type record struct {
+	Version int    `json:"version"`
+	Worker  string `json:"worker"` // its name, for people
+
+	Holder string   `json:"holder,omitzero"` // the worker's id; none once it has let go
+	Lost   []string `json:"lost,omitzero"`   // the workers that died with the question
+
+	Point  framework.Point `json:"point,omitzero"`
+	Answer *bool           `json:"answer,omitzero"`
+
+	Error string   `json:"error,omitzero"`
+	Grid  *outline `json:"grid,omitzero"` // the worker's own, if it is another
+}
+
+func (r record) final() bool { return r.Answer != nil || r.Error != "" }
+
+func encode(message any) []byte {
+	data, _ := json.Marshal(message) // messages hold only what always encodes
+	return data
+}
+
+// decode looks at the version first, since all else may change with it.
+func decode(data []byte, what string, message any) error {
+	var head struct{ Version int }
+	err := json.Unmarshal(data, &head)
+	if err == nil && head.Version != version {
+		return fmt.Errorf("the %s has version %d, and its reader knows version %d; use one release of mrec-lab on all machines", what, head.Version, version)
+	}
+	if err == nil {
+		err = json.Unmarshal(data, message)
+	}
+	if err != nil {
+		return fmt.Errorf("the %s is malformed: %w", what, err)
+	}
+	return nil
+}
+
+// decodeRecord takes a record that cannot be read for a failure.
+func decodeRecord(data []byte) (r record) {
+	if err := decode(data, "worker's record", &r); err != nil {
+		return record{Error: err.Error()}
+	}
+	return r
+}
+
+func digest(text []byte) string { return fmt.Sprintf("%.16x", sha256.Sum256(text)) }
+
+// shorten keeps both ends of a long text: the cause, and the last of the output.
+func shorten(text string, most int) string {
+	if len(text) <= most {
+		return text
+	}
+	return strings.ToValidUTF8(text[:most/2]+" ... "+text[len(text)-most/2:], "")
+}
+
+// printable keeps text from another machine from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
