@@ -104,6 +104,9 @@ func checkLimits(c *interp.Call, workers int, memory interp.Bytes, budget int, t
 func (r *recognition) run(c *interp.Call) (starlark.Value, error) {
 	bar := showProgress(c, r)
 	found, err := r.withJournal(c, func(options framework.Options) (*framework.Result, error) {
+		if err := resumeRemote(c, r.oracle, &options); err != nil {
+			return nil, err
+		}
 		return framework.Recognize(c.Context(), r.grid, r.oracle, r.strategy, options)
 	})
 	bar.Close()

@@ -11,6 +11,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/mrec-lab/mrec-lab/builtin/oracles/remote"
 	"github.com/mrec-lab/mrec-lab/script/internal/console"
 )
 
@@ -28,6 +29,8 @@ type Options struct {
 	MemoryLimit Bytes
 	// Quiet drops progress, summaries and notices.
 	Quiet bool
+	// NATS is the broker of oracles.remote and serve.
+	NATS remote.Config
 
 	// Version names the program's build in reports.
 	Version string
