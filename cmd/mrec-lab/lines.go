@@ -57,13 +57,14 @@ var errLineDropped = errors.New("the line was dropped")
 
 // A lineEditor reads lines from the terminal, with history and completion.
 type lineEditor struct {
-	byteReader
+	*byteReader
+	screen   io.Writer
 	terminal *term.Terminal
 	complete func(prefix string) []string
 }
 
-func newLineEditor(ctx context.Context, complete func(string) []string) *lineEditor {
-	e := &lineEditor{byteReader: byteReader{ctx: ctx, r: os.Stdin}, complete: complete}
+func newLineEditor(keys *byteReader, screen io.Writer, complete func(string) []string) *lineEditor {
+	e := &lineEditor{byteReader: keys, screen: screen, complete: complete}
 	e.reset()
 	return e
 }
@@ -74,7 +75,7 @@ func (e *lineEditor) reset() {
 	e.terminal = term.NewTerminal(struct {
 		io.Reader
 		io.Writer
-	}{e, os.Stderr}, "")
+	}{e, e.screen}, "")
 	e.terminal.AutoCompleteCallback = e.onKey
 	if old != nil {
 		e.terminal.History = old.History
@@ -109,9 +110,13 @@ func (e *lineEditor) line(continued bool) (string, error) {
 	if width, height, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
 		_ = e.terminal.SetSize(width, height) // at worst, a long line wraps badly
 	}
+	return e.edit()
+}
+
+func (e *lineEditor) edit() (string, error) {
 	line, err := e.terminal.ReadLine()
 	if err != nil {
-		fmt.Fprint(os.Stderr, "\r\n")
+		fmt.Fprint(e.screen, "\r\n")
 		e.reset()
 	}
 	return line, err

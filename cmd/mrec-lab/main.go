@@ -60,6 +60,13 @@ as few questions as it can. Experiments are Starlark scripts.`,
 		root.AddCommand(build())
 	}
 	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	// Left alone, cobra answers an unknown topic with success.
+	help, _, _ := root.Find([]string{"help"}) // it was just added
+	help.Args = func(_ *cobra.Command, args []string) error {
+		_, _, err := root.Find(args)
+		return err
+	}
 	return root
 }
 

@@ -69,7 +69,7 @@ func runPiped(ctx context.Context, repl *script.REPL, opts script.Options) (fail
 
 func converse(ctx context.Context, repl *script.REPL, opts script.Options) error {
 	fmt.Fprintf(opts.Stderr, "mrec-lab %s. help() lists the names, and Ctrl-D leaves.\n", opts.Version)
-	editor := newLineEditor(ctx, repl.Complete)
+	editor := newLineEditor(&byteReader{ctx: ctx, r: opts.Stdin}, opts.Stderr, repl.Complete)
 	for {
 		run, err := repl.Read(editor.line)
 		switch {

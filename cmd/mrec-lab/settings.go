@@ -4,6 +4,7 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,7 +50,7 @@ var settings = []setting{
 		key: "seed", flag: true, unset: "0",
 		usage: "seed every random choice with `N`",
 		apply: func(o *script.Options, v settingValue) (err error) {
-			o.Seed, err = v.integer(0, 1<<63-1)
+			o.Seed, err = v.integer(math.MinInt64, math.MaxInt64)
 			return err
 		},
 	},
@@ -106,6 +107,9 @@ func (v settingValue) text() (string, error) {
 
 func (v settingValue) integer(least, most int64) (int64, error) {
 	n, err := strconv.ParseInt(strings.TrimSpace(fmt.Sprint(v.raw)), 10, 64)
+	if err != nil && least == math.MinInt64 {
+		return 0, fmt.Errorf("got %q, want a whole number", fmt.Sprint(v.raw))
+	}
 	if err != nil || n < least || n > most {
 		return 0, fmt.Errorf("got %q, want a whole number from %d to %d", fmt.Sprint(v.raw), least, most)
 	}

@@ -47,7 +47,7 @@ func compare(c *interp.Call) (starlark.Value, error) {
 	}
 	o.MemoryLimit = int64(memory)
 	var err error
-	if o.Budget, err = checkLimits(c, o.Workers, memory, budget, &o.TimeLimit); err != nil {
+	if o.Budget, err = checkLimits(c, o.Workers, budget, &o.TimeLimit); err != nil {
 		return nil, err
 	}
 	cases, err := g.cases(c, functions)

@@ -26,7 +26,8 @@ type grid struct {
 }
 
 var gridType = interp.NewType[*grid](topicGrids, "grid", `
-	A product of axes. One point is below another if it is at or below it on every axis.
+	A product of axes. One point is below another if it is at or below it on every axis. Two grids
+	are equal if they have the same names and levels.
 
 	On an unnamed grid a point is a tuple of ints. On a named grid it is a ´point´. Wherever a point is
 	passed in, a sequence of levels or a dict from axis name to level serves too.`)
@@ -73,6 +74,7 @@ func init() {
 		have up to 2^31 - 1 levels.`, makeGrid)
 
 	gridType.Format((*grid).String)
+	gridType.Equal(func(g, h *grid) bool { return g.difference(h) == "" }, func(g *grid) uint32 { return uint32(len(g.Maxima())) })
 	gridType.Attr("n", "The number of axes.", func(g *grid) (starlark.Value, error) {
 		return starlark.MakeInt(len(g.Maxima())), nil
 	})
@@ -92,7 +94,7 @@ func init() {
 	})
 	gridType.Method("points()", "Yields every point, lazily, in lexicographic order of level index.",
 		func(_ *interp.Call, g *grid) (starlark.Value, error) {
-			return lazy("points", framework.Points(g), g.pointValue), nil
+			return sized{lazy("points", framework.Points(g), g.pointValue), framework.Size(g)}, nil
 		})
 	gridType.Method("indices(p)", "Returns the index of each level of ´p´, as a tuple.",
 		func(c *interp.Call, g *grid) (starlark.Value, error) {

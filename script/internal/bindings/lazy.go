@@ -3,14 +3,23 @@ package bindings
 import (
 	"errors"
 	"iter"
+	"math/big"
 
 	"go.starlark.net/starlark"
 )
 
 // lazy returns a value that a script can loop over, any number of times.
-func lazy[T any](name string, items iter.Seq[T], value func(T) starlark.Value) starlark.Value {
+func lazy[T any](name string, items iter.Seq[T], value func(T) starlark.Value) starlark.Iterable {
 	return &lazySequence[T]{name, items, value}
 }
+
+// A sized sequence knows its length, so that listing too much is refused at once.
+type sized struct {
+	starlark.Iterable
+	size *big.Int
+}
+
+func (s sized) Size() *big.Int { return s.size }
 
 type lazySequence[T any] struct {
 	name  string

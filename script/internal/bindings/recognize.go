@@ -70,7 +70,7 @@ func unpackRecognition(c *interp.Call) (*recognition, error) {
 		return nil, err
 	}
 	o.MemoryLimit = int64(memory)
-	if o.Budget, err = checkLimits(c, o.Workers, memory, budget, &o.TimeLimit); err != nil {
+	if o.Budget, err = checkLimits(c, o.Workers, budget, &o.TimeLimit); err != nil {
 		return nil, err
 	}
 	if r.oracle, err = r.grid.oracle(c, oracle); err != nil {
@@ -86,12 +86,10 @@ func unpackRecognition(c *interp.Call) (*recognition, error) {
 
 // checkLimits sees to the arguments that are given as zero, which to the engine
 // means that nothing was asked for. It returns the budget, if there is one.
-func checkLimits(c *interp.Call, workers int, memory interp.Bytes, budget int, timeLimit *time.Duration) (*int, error) {
+func checkLimits(c *interp.Call, workers, budget int, timeLimit *time.Duration) (*int, error) {
 	switch {
 	case c.Given("workers") && workers == 0:
 		return nil, errors.New("workers is 0; give 1 or more")
-	case c.Given("memory_limit") && memory == 0:
-		return nil, errors.New(`memory_limit is 0; give an amount such as "500MB"`)
 	case c.Given("time_limit"):
 		*timeLimit = max(*timeLimit, time.Nanosecond)
 	}

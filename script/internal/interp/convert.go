@@ -16,10 +16,6 @@ import (
 // A Path is a file name from a script, made relative to that script's folder.
 type Path string
 
-// maxItems keeps an endless sequence, such as the points of a huge grid, from
-// filling the memory when a list is expected.
-const maxItems = 1 << 26
-
 var converters = map[reflect.Type]func(*Call, starlark.Value, any) error{}
 
 // Converter teaches Convert the type T, replacing what it knew of T.
@@ -52,15 +48,14 @@ func (c *Call) Convert(v starlark.Value, ptr any) error {
 	if !ok {
 		return Mismatch(v, "a list")
 	}
-	tooLong := fmt.Errorf("the sequence has more than %d items", maxItems)
-	if starlark.Len(v) > maxItems {
-		return tooLong
+	if tooLong(v) {
+		return errTooLong
 	}
 	items := reflect.MakeSlice(typ.Elem(), 0, max(starlark.Len(v), 0))
 	for x := range starlark.Elements(iterable) {
 		i := items.Len()
 		if i == maxItems {
-			return tooLong
+			return errTooLong
 		}
 		items = reflect.Append(items, reflect.Zero(typ.Elem().Elem()))
 		if err := c.Convert(x, items.Index(i).Addr().Interface()); err != nil {

@@ -8,7 +8,7 @@
 //	registry.go  Topic, and the built-in functions declared in one
 //	object.go    Type and Object: Go values with documented attributes
 //	call.go      Call, all that a built-in gets: arguments, context, paths
-//	convert.go   Starlark values to Go values
+//	convert.go   Starlark values to Go values; sequence.go, the limit on lists
 //	thread.go    calling script functions from Go, one at a time
 //	borrow.go    which of those may be given the same argument again
 //	errors.go    errors with their source line; hints.go, their cures

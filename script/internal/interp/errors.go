@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/mattn/go-runewidth"
 	starresolve "go.starlark.net/resolve"
@@ -37,14 +38,19 @@ func (s *Session) explain(err error) error {
 	s.mu.Lock()
 	source := s.sources[pos.Filename()]
 	s.mu.Unlock()
-	line := ""
-	if lines := strings.Split(source, "\n"); int(pos.Line) <= len(lines) {
+	lines, line := strings.Split(source, "\n"), ""
+	// The parser gives the place after what it did not want.
+	if strings.HasPrefix(message, "got newline") && pos.Col == 1 && pos.Line > 1 && int(pos.Line) <= len(lines) {
+		pos.Line--
+		pos.Col = int32(utf8.RuneCountInString(lines[pos.Line-1])) + 1
+	}
+	if int(pos.Line) <= len(lines) {
 		line = lines[pos.Line-1]
 	}
 	if len(message) > maxMessage {
 		message = strings.ToValidUTF8(message[:maxMessage/2]+" ... "+message[len(message)-maxMessage/2:], "")
 	}
-	message, hint := advise(message, line, int(pos.Col))
+	message, hint := advise(message, line, int(pos.Col), s.globals.Keys())
 
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s: %s", pos, message)

@@ -41,12 +41,26 @@ var habits = []habit{
 	newHabit(parseError, `&&|\|\||!\s*[\w(]`, `write and, or and not`),
 	newHabit(`^got string literal`, `""\s*""|^\s*""`, `adjacent strings are not joined: put + between them, or a comma`),
 	newHabit(`^got ',', want ':'|^got '}', want ':'`, `\{`, `Starlark has no set literals: write set([1, 2])`),
+	newHabit(parseError, `^\s*def\s.*(\w\s*:\s*\w.*\)|->)`, `Starlark has no type annotations: drop them`),
+	newHabit(`^got newline, want ':'`, ``, `end this line with a colon`),
+	newHabit(`want indent$`, ``, `indent the lines of a block`),
+	newHabit(`^got '=', want newline`, `=.*=`, `assignments do not chain: write one on each line`),
+	newHabit(`^got '=', want ':'`, `^\s*(if|elif|while)\b`, `compare with ==`),
+	newHabit(`^got identifier`, `\b\d+_\d`, `numbers have no underscores: write 1000`),
+	newHabit(`^got .*, want '[)\]}]'|^got end of file`, ``, `a comma is missing, or a bracket on this line or above is not closed`),
 	newHabit(`^unexpected input character`, `[“”‘’]`, `these are typographic quotes: write straight ones`),
 	newHabit(`^unknown conversion %|format spec features not supported`, ``, `formats have no width or precision: write math.round(x * 100) / 100 for two decimals, and " " * n to pad`),
 	newHabit(`^(local|global) variable \w+ referenced before assignment`, `[-+*/|]=`, `a function cannot rebind an outer variable: keep the value in a list or dict, as in count[0] += 1`),
 	newHabit(`string value is not iterable`, ``, `loop over text.elems() or text.split()`),
 	newHabit(`list has no \.sort `, ``, `write xs = sorted(xs)`),
 	newHabit(`(list|dict) has no \.copy `, ``, `copy with list(xs) or dict(d)`),
+	newHabit(`^print: unexpected keyword argument "(end|file|flush)"`, ``, `print writes whole lines: collect the parts, then print("".join(parts))`),
+	newHabit(`string has no \.(ljust|rjust|center|zfill) `, ``, `pad with text + " " * (width - len(text))`),
+	newHabit(`point has no \.(keys|values|items|get) `, ``, `dict(p) converts a point`),
+	newHabit(`^invalid call of non-function`, `\.\w+\(\)`, `an attribute takes no brackets, as in r.queries`),
+	newHabit(`got float, want int`, ``, `int(x) makes a whole number, and // divides whole numbers`),
+	newHabit(`type (points|cubes|functions) has no len|operation (points|cubes|functions)\[| in (points|cubes|functions)$`, ``, `this sequence is lazy: loop over it, or write list(...); g.size counts a grid's points`),
+	newHabit(`cannot encode builtin_function_or_method`, ``, `encode attributes, as in json.encode(r.lower_units); r.save("r.json") writes a whole result`),
 	newHabit(`Starlark stack overflow`, ``, `a function calls itself without end: check its base case`),
 }
 
@@ -77,10 +91,10 @@ var (
 )
 
 // advise returns the message to show for an error at a column of line, and a
-// hint if it has one.
-func advise(message, line string, col int) (shown, hint string) {
+// hint if it has one. The globals are the predeclared names, and the REPL's own.
+func advise(message, line string, col int, globals []string) (shown, hint string) {
 	if m := undefinedName.FindStringSubmatch(message); m != nil {
-		return "undefined: " + m[1], adviseName(m[1], m[2])
+		return "undefined: " + m[1], adviseName(m[1], m[2], globals)
 	}
 	if m := moduleMember.FindStringSubmatch(message); m != nil {
 		runes := []rune(line)
@@ -106,7 +120,8 @@ func advise(message, line string, col int) (shown, hint string) {
 
 // adviseName proposes a cure for an undefined name. Starlark's own guess, if
 // any, is one of the script's variables.
-func adviseName(name, guess string) string {
+func adviseName(name, guess string, globals []string) string {
+	globals = slices.DeleteFunc(globals, func(g string) bool { return g == "help" }) // only the REPL has it
 	if hint := missing[name]; hint != "" {
 		return hint
 	}
@@ -117,7 +132,7 @@ func adviseName(name, guess string) string {
 		}
 	}
 	if len(inside) == 0 {
-		near := nearest(name, slices.Concat([]string{guess}, predeclared.Keys(), starlark.Universe.Keys()))
+		near := nearest(name, slices.Concat([]string{guess}, globals, starlark.Universe.Keys()))
 		if near == "" {
 			near = guess
 		}

@@ -9,7 +9,7 @@ import (
 	"go.starlark.net/starlarkstruct"
 )
 
-// all yields the topic's functions and values, then each type with its members.
+// all yields the topic's functions and values by name, then each type with its members.
 func (t *Topic) all() iter.Seq[*entry] {
 	var functions, types []*entry
 	for _, e := range t.entries {
@@ -19,6 +19,7 @@ func (t *Topic) all() iter.Seq[*entry] {
 			functions = append(functions, e)
 		}
 	}
+	slices.SortFunc(functions, func(a, b *entry) int { return strings.Compare(a.name, b.name) })
 	return slices.Values(append(functions, types...))
 }
 
@@ -115,16 +116,12 @@ func Doc(name string) (string, error) {
 func index() string {
 	var b strings.Builder
 	for _, t := range topics {
-		var names []string
-		for _, e := range t.entries {
-			if !e.isType {
-				names = append(names, e.name)
-			}
-		}
-		var types []string
-		for _, e := range t.entries {
+		var names, types []string
+		for e := range t.all() {
 			if e.isType {
 				types = append(types, e.name)
+			} else if types == nil {
+				names = append(names, e.name)
 			}
 		}
 		if len(t.entries) > 0 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 )
 
 // A Type shows Go values of type T to scripts, with documented attributes and
@@ -15,6 +16,8 @@ type Type[T any] struct {
 	entry   *entry
 	members map[string]func(T) (starlark.Value, error)
 	format  func(T) string
+	equal   func(a, b T) bool
+	hash    func(T) uint32
 	call    *signature
 	called  func(*Call, T) (starlark.Value, error)
 }
@@ -38,6 +41,10 @@ func NewType[T any](topic *Topic, name, doc string) *Type[T] {
 
 // Format sets what print shows for a value of the type.
 func (t *Type[T]) Format(format func(T) string) { t.format = format }
+
+// Equal sets what == means for the type, with a hash that equal values share.
+// By default a value equals only itself.
+func (t *Type[T]) Equal(equal func(a, b T) bool, hash func(T) uint32) { t.equal, t.hash = equal, hash }
 
 // Attr declares an attribute.
 func (t *Type[T]) Attr(name, doc string, get func(T) (starlark.Value, error)) {
@@ -86,7 +93,7 @@ func (t *Type[T]) Get(v starlark.Value) (x T, ok bool) {
 	return x, false
 }
 
-// An Object is a script value of a Type. It equals only itself.
+// An Object is a script value of a Type.
 type Object[T any] struct {
 	typ *Type[T]
 	Go  T
@@ -114,7 +121,22 @@ func (o *Object[T]) Truth() starlark.Bool { return true }
 var identitySeed = maphash.MakeSeed()
 
 // Hash implements starlark.Value.
-func (o *Object[T]) Hash() (uint32, error) { return uint32(maphash.Comparable(identitySeed, o)), nil }
+func (o *Object[T]) Hash() (uint32, error) {
+	if o.typ.hash != nil {
+		return o.typ.hash(o.Go), nil
+	}
+	return uint32(maphash.Comparable(identitySeed, o)), nil
+}
+
+// CompareSameType implements starlark.Comparable.
+func (o *Object[T]) CompareSameType(op syntax.Token, y starlark.Value, _ int) (bool, error) {
+	if op != syntax.EQL && op != syntax.NEQ {
+		return false, fmt.Errorf("values of type %s have no order", o.Type())
+	}
+	other, ok := y.(interface{ object() *Object[T] })
+	same := ok && (other.object() == o || o.typ.equal != nil && o.typ.equal(o.Go, other.object().Go))
+	return same == (op == syntax.EQL), nil
+}
 
 // Attr implements starlark.HasAttrs.
 func (o *Object[T]) Attr(name string) (starlark.Value, error) {

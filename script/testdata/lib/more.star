@@ -1,0 +1,1 @@
+SIDE = param("side", 3)
