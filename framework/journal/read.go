@@ -16,7 +16,7 @@ import (
 // whatever a run could write must open again.
 const maxLine = 64 << 20
 
-var errNoJournal = errors.New("this file is not a journal; give the journal a name that is not in use")
+var errNoJournal = errors.New("this file is not a journal, since it does not begin with the header of one; give the journal a name that is not in use")
 
 // contents is what a file holds.
 type contents struct {
