@@ -35,7 +35,7 @@ func OptimumOf(ctx context.Context, g framework.Grid) (Optimum, error) {
 			maxOptimumPoints, maxOptimumFunctions)
 	}
 	points := slices.Collect(framework.Points(g))
-	s := &treeSearch{ctx: ctx, solved: map[uint64]cost{}}
+	s := &treeSearch{ctx: ctx, symmetries: newSymmetries(g.Maxima(), points), solved: map[uint64]cost{}}
 	for i, p := range points {
 		for j, q := range points {
 			if p.Leq(q) {
@@ -57,6 +57,7 @@ type treeSearch struct {
 	ctx          context.Context
 	err          error
 	above, below [maxOptimumPoints]uint64
+	symmetries   *symmetries
 	solved       map[uint64]cost
 }
 
@@ -90,20 +91,31 @@ func (s *treeSearch) connected(set uint64) uint64 {
 }
 
 func (s *treeSearch) solveConnected(unknown uint64) cost {
-	best, ok := s.solved[unknown]
+	unknown = s.symmetries.lowered(unknown)
+	c, ok := s.solved[unknown]
 	if ok || s.err != nil {
-		return best
+		return c
 	}
-	best = cost{total: math.MaxUint32, worst: math.MaxUint16}
+	if least := s.symmetries.least(unknown); least != unknown {
+		c = s.solveConnected(least)
+	} else {
+		c = s.tryEach(unknown)
+	}
+	if s.solved[unknown] = c; len(s.solved)%1024 == 0 {
+		s.err = context.Cause(s.ctx)
+	}
+	return c
+}
+
+// tryEach tries each unknown point as the next question.
+func (s *treeSearch) tryEach(unknown uint64) cost {
+	best := cost{total: math.MaxUint32, worst: math.MaxUint16}
 	for rest := unknown; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros64(rest)
 		yes, no := s.solve(unknown&^s.above[i]), s.solve(unknown&^s.below[i])
 		best.functions = yes.functions + no.functions
 		best.total = min(best.total, uint32(best.functions)+yes.total+no.total)
 		best.worst = min(best.worst, 1+max(yes.worst, no.worst))
-	}
-	if s.solved[unknown] = best; len(s.solved)%1024 == 0 {
-		s.err = context.Cause(s.ctx)
 	}
 	return best
 }
