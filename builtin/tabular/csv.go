@@ -39,8 +39,29 @@ func (f *File) openCSV(text string) error {
 	default:
 		f.separator = sep[0]
 	}
-	f.rows = f.delimited(text, line, f.separator)
+	f.text, f.textLine, f.rows = text, line, f.delimited(text, line, f.separator)
 	return nil
+}
+
+// SplitAtSpaces makes white space the separator of text whose first rows have
+// no other, or are mostly numbers between spaces. It reports whether that is the
+// separator now.
+func (f *File) SplitAtSpaces() bool {
+	single, spaced := 0, 0
+	for _, r := range f.head {
+		if len(r.Cells) == 1 {
+			if single++; strings.Contains(r.Cells[0], " ") && strings.Trim(r.Cells[0], " 0123456789") == "" {
+				spaced++
+			}
+		}
+	}
+	if f.separator != 0 && f.opts.Separator == "" && (single == len(f.head) || 2*spaced >= len(f.head)) {
+		rows := f.delimited(f.text, f.textLine, ' ')
+		if head, err := firstRows(rows); err == nil && len(head) > 0 {
+			f.separator, f.rows, f.head = ' ', rows, head
+		}
+	}
+	return f.separator == ' '
 }
 
 // detectSeparator picks the separator that gives the longest run of equally

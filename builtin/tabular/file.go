@@ -12,6 +12,7 @@
 package tabular
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -57,27 +58,31 @@ type source func(visit func(Row) error) error
 
 // A File is a table's rows, before any is taken for the header.
 type File struct {
+	ctx       context.Context
 	path      string
 	opts      Options
 	rows      source
 	head      []Row
+	text      string // of delimited text, from the line textLine on
+	textLine  int
 	separator byte // 0 unless the file is delimited text
 	declared  bool // the format itself says that the first row is the header
 	workbook  bool
 	decimal   byte // 0 until decimalMark has looked
 }
 
-// Open reads the file at path. A file with no rows is an error.
-func Open(path string, opts Options) (*File, error) {
+// Open reads the file at path. A file with no rows is an error. Once ctx
+// ends, so does every pass over the rows.
+func Open(ctx context.Context, path string, opts Options) (*File, error) {
 	raw, err := textfile.ReadRaw(path, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, raw, opts)
+	return parse(ctx, path, raw, opts)
 }
 
-func parse(path, raw string, opts Options) (*File, error) {
-	f := &File{path: path, opts: opts}
+func parse(ctx context.Context, path, raw string, opts Options) (*File, error) {
+	f := &File{ctx: ctx, path: path, opts: opts}
 	switch opts.Decimal {
 	case "":
 	case ".", ",":
@@ -143,7 +148,21 @@ func (f *File) Head() []Row { return f.head }
 
 // Each calls visit for every row, titles and header too, until it fails.
 // Rows may differ in length.
-func (f *File) Each(visit func(Row) error) error { return f.rows(visit) }
+func (f *File) Each(visit func(Row) error) error { return f.interruptible(f.rows)(visit) }
+
+func (f *File) interruptible(rows source) source {
+	return func(visit func(Row) error) error {
+		cells := 0
+		return rows(func(r Row) error {
+			if cells += len(r.Cells); cells >= 1<<16 {
+				if cells = 0; f.ctx.Err() != nil {
+					return context.Cause(f.ctx)
+				}
+			}
+			return visit(r)
+		})
+	}
+}
 
 // Errorf returns an error that names the file, and the line unless it is 0.
 func (f *File) Errorf(line int, format string, args ...any) error {

@@ -44,17 +44,26 @@ func (f *File) Table(names ...string) (*Table, error) {
 	return nil, closest.noColumn(fewest...)
 }
 
-// Headless takes the file to have no header, and the given names for its
-// columns. Titles are skipped as by [File.Table].
-func (f *File) Headless(names []string) *Table {
-	t := f.below(Row{Cells: names})
+// Headless gives names to all the columns of a file that has no header. Titles
+// are skipped as by [File.Table]. If the file has a header with just these
+// names after all, that header counts.
+func (f *File) Headless(names []string) (*Table, error) {
 	at := f.firstFullRow()
+	first := f.head[at]
+	if len(names) < extent(first.Cells) || len(names) > len(first.Cells) {
+		return nil, f.Errorf(first.Line, "columns= has %d names, but the row has %d cells: %s; name every column, in the file's order",
+			len(names), extent(first.Cells), Quote(first.Cells...))
+	}
 	f.noticeTitles(at)
-	t.Header.Cells, t.first = names, f.head[at].Line
+	if t := f.below(first); extent(names) > 0 && len(t.missing(names)) == 0 {
+		return t, nil
+	}
+	t := f.below(Row{Cells: names})
+	t.Header.Cells, t.first = names, first.Line
 	if f.declared {
 		t.first++
 	}
-	return t
+	return t, nil
 }
 
 // FirstFull returns the first row below any titles: the header, if there is one.
@@ -165,7 +174,7 @@ func (t *Table) Each(visit func(Row) error) error {
 	names := t.Header.Cells
 	mayRepeat := t.Header.Line > 0 && !t.file.declared && len(names) > 1 &&
 		slices.ContainsFunc(names, func(name string) bool { return name != "" && !looksNumeric(name) })
-	return t.file.rows(func(r Row) error {
+	return t.file.Each(func(r Row) error {
 		switch {
 		case r.Line < t.first:
 			return nil

@@ -3,6 +3,7 @@ package tabular
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"encoding/csv"
 	"fmt"
 	"slices"
@@ -16,7 +17,7 @@ import (
 
 // values reads raw as read_table does, and prints the names and rows.
 func values(raw string, opts Options) (string, error) {
-	f, err := parse("t.csv", raw, opts)
+	f, err := parse(context.Background(), "t.csv", raw, opts)
 	if err != nil {
 		return "", err
 	}
@@ -128,7 +129,7 @@ func TestValues(t *testing.T) {
 }
 
 func TestColumnsByName(t *testing.T) {
-	f, _ := parse("t.csv", "a title,with,three cells\nQTY , Invoice No,qty\n1,2,3\n", Options{})
+	f, _ := parse(context.Background(), "t.csv", "a title,with,three cells\nQTY , Invoice No,qty\n1,2,3\n", Options{})
 	table, err := f.Table("invoice_no", "qty")
 	if err != nil {
 		t.Fatal(err)
@@ -155,7 +156,7 @@ func TestSplitsWhatEncodingCSVWrites(t *testing.T) {
 		w := csv.NewWriter(&b)
 		w.Comma = rapid.SampledFrom([]rune(",;\t")).Draw(t, "separator")
 		_ = w.WriteAll(rows)
-		f, err := parse("t.csv", b.String(), Options{Separator: string(w.Comma)})
+		f, err := parse(context.Background(), "t.csv", b.String(), Options{Separator: string(w.Comma)})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,6 +3,7 @@ package tabular
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -15,11 +16,14 @@ const maxValues = 20_000_000
 // numbers, else bool if all are true or false, else string. An empty cell is
 // nil. Codes such as 007 are strings. Columns with no name are left out.
 func (t *Table) Values() (names []string, rows [][]any, err error) {
+	if t.headerLooksLikeData() {
+		t.file.Noticef(t.Header.Line, "this row is taken for the header; if it is data, name the columns with columns=")
+	}
 	var places []int
 	seen := map[string]int{}
 	for i, name := range t.Header.Cells {
 		if j, ok := seen[name]; ok {
-			return nil, nil, t.file.Errorf(t.Header.Line, "columns %d and %d are both named %s: rename one", j+1, i+1, Quote(name))
+			return nil, nil, t.file.Errorf(t.Header.Line, "columns %d and %d are both named %s: rename one or, if the file has no header, give columns=", j+1, i+1, Quote(name))
 		}
 		if name != "" {
 			seen[name], names, places = i, append(names, name), append(places, i)
@@ -64,6 +68,21 @@ func (t *Table) Values() (names []string, rows [][]any, err error) {
 		return nil
 	})
 	return names, rows, err
+}
+
+// headerLooksLikeData reports whether at least half of the names are numbers,
+// or come again in their own columns.
+func (t *Table) headerLooksLikeData() bool {
+	alike := 0
+	for i, name := range t.Header.Cells {
+		again := func(r Row) bool {
+			return r.Line >= t.first && i < len(r.Cells) && r.Cells[i] == name && !slices.Equal(r.Cells, t.Header.Cells)
+		}
+		if name != "" && (looksNumeric(name) || slices.ContainsFunc(t.file.head, again)) {
+			alike++
+		}
+	}
+	return t.Header.Line > 0 && !t.file.declared && 2*alike >= len(t.Header.Cells)
 }
 
 // A columnType gathers what the cells of one column have in common.

@@ -37,7 +37,7 @@ func (f *File) openWorkbook(raw string) (err error) {
 	}
 	var rows []Row
 	width := 0
-	err = f.sheetRows(book, sheet)(func(r Row) error {
+	err = f.interruptible(f.sheetRows(book, sheet))(func(r Row) error {
 		rows, width = append(rows, r), max(width, len(r.Cells))
 		if len(rows)*width > maxWorkbookCells {
 			return f.Errorf(r.Line, "the sheet has more than the limit of %d cells; save it as CSV", maxWorkbookCells)
