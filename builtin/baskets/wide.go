@@ -1,0 +1,137 @@
+package baskets
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+)
+
+// mark reads a cell of a wide table: a quantity, a tick, or nothing.
+func (c *collector) mark(cell string) (int32, error) {
+	switch cell {
+	case "", "0", "-", "?":
+		return 0, nil
+	case "1", "x", "X":
+		return 1, nil
+	}
+	if yes, ok := tabular.Bool(cell); yes {
+		return 1, nil
+	} else if ok {
+		return 0, nil
+	}
+	return c.quantity(cell)
+}
+
+// isMark is also true of a number that is no valid quantity, so that it is reported.
+func (c *collector) isMark(cell string) bool {
+	_, err := c.mark(cell)
+	return !errors.Is(err, tabular.ErrNotNumber)
+}
+
+func (c *collector) readWide() error {
+	var names []string
+	if c.opts.Basket != "" {
+		names = append(names, c.opts.Basket)
+	}
+	t, places, err := c.table(names...)
+	if err != nil {
+		return err
+	}
+	id := -1
+	if header := t.Header.Cells; len(places) > 0 {
+		id = places[0]
+	} else if id = slices.IndexFunc(header, basketName.MatchString); id >= 0 && len(header) > 1 {
+		c.file.Noticef(0, "the column %s is taken for the basket's id; to choose another, give basket=", tabular.Quote(header[id]))
+	} else {
+		id = -1
+	}
+	items, err := c.itemColumns(t, id)
+	if err != nil {
+		return err
+	}
+	return t.Each(func(r tabular.Row) error {
+		name := ""
+		if id >= 0 {
+			if name = r.Cells[id]; name == "" {
+				return c.emptyID(r.Line, t.Header.Cells[id])
+			}
+		}
+		basket := c.basket(name)
+		for i, it := range items {
+			if it == nil {
+				continue
+			}
+			switch quantity, err := c.mark(r.Cells[i]); {
+			case err != nil:
+				return c.file.Errorf(r.Line, "column %s: %w", tabular.Quote(it.name), err)
+			case quantity < 0:
+				c.leaveOut(r.Line, "negative quantities")
+			case quantity > 0:
+				c.add(it, basket, quantity)
+			}
+		}
+		return c.checkLimits(r.Line)
+	})
+}
+
+// itemColumns returns the item of each column. It is nil for the id, and for a
+// column that has no name, or text and no quantity.
+func (c *collector) itemColumns(t *tabular.Table, id int) ([]*item, error) {
+	header := t.Header
+	text, err := c.textColumns(t)
+	if err != nil {
+		return nil, err
+	}
+	items, place := make([]*item, len(header.Cells)), map[string]int{}
+	var leftOut []string
+	for i, name := range header.Cells {
+		j, twice := place[name]
+		switch {
+		case i == id || name == "":
+		case c.opts.Layout == Detect && (quantityName.MatchString(name) || itemName.MatchString(name)):
+			return nil, c.looksLikeOrders(header)
+		case text[i] || strings.HasPrefix(name, "Unnamed: "): // pandas' name for its own row numbers
+			leftOut = append(leftOut, name)
+		case twice:
+			return nil, c.file.Errorf(header.Line, "columns %d and %d are both named %s: rename one", j+1, i+1, tabular.Quote(name))
+		default:
+			items[i], place[name] = c.item(name), i
+		}
+	}
+	if len(place) == 0 || c.opts.Layout == Detect && len(leftOut) >= len(place) {
+		return nil, c.looksLikeOrders(header)
+	}
+	if len(leftOut) > 0 {
+		c.file.Noticef(0, "columns that hold no quantities are left out: %s", tabular.Quote(leftOut...))
+	}
+	return items, nil
+}
+
+// textColumns finds the columns with text and not one number. It reads only
+// until every column has shown one.
+func (c *collector) textColumns(t *tabular.Table) ([]bool, error) {
+	text, open := make([]bool, len(t.Header.Cells)), make([]int, len(t.Header.Cells))
+	for i := range open {
+		open[i] = i
+	}
+	done := errors.New("done")
+	err := t.Each(func(r tabular.Row) error {
+		open = slices.DeleteFunc(open, func(i int) bool {
+			if cell := r.Cells[i]; len(cell) > 1 || cell >= "0" && cell <= "9" {
+				text[i] = !c.isMark(cell)
+				return !text[i]
+			}
+			return false
+		})
+		if len(open) == 0 {
+			return done
+		}
+		return nil
+	})
+	if errors.Is(err, done) {
+		err = nil
+	}
+	return text, err
+}
