@@ -25,8 +25,9 @@ func init() {
 		- ´budget´: the most questions to ask. Replayed answers and ´verify´ do not count.
 		- ´time_limit´: seconds, or a string such as ´"90s"´, ´"5m"´, ´"1h30m"´ or ´"2d"´.
 		- ´journal´: a file that keeps every answer, and from which the next run resumes.
-		- ´known´: answers to start from, as a result, a dict from point to answer, or a list of
-		  ´(point, answer)´ pairs. They must agree with each other.
+		- ´known´: answers to start from, as a result, a dict from point to answer, a list of
+		  ´(point, answer)´ pairs or of rows from ´read_table´, or the name of a saved result or of a table
+		  (see ´read_answers´). They must agree with each other.
 		- ´verify´: how many inferred points to ask afterwards, nearest to the border first. A contradiction
 		  fails the run.
 		- ´seed´: decides every random choice; by default the setting, or else 0.
@@ -122,23 +123,31 @@ func (g *grid) answers(c *interp.Call, v starlark.Value) ([]framework.Answer, er
 	if r, ok := resultType.Get(v); ok {
 		return g.answersOfResult(r)
 	}
+	if _, ok := v.(starlark.String); ok {
+		return g.answersInFile(c, v)
+	}
 	var pairs []starlark.Value
 	if dict, ok := v.(*starlark.Dict); ok {
 		for _, item := range dict.Items() {
 			pairs = append(pairs, item)
 		}
 	} else if _, ok := v.(starlark.Iterable); !ok {
-		return nil, interp.Mismatch(v, "a result, a dict from point to answer, or a list of (point, answer) pairs")
+		return nil, interp.Mismatch(v, "a result, a file name, a dict from point to answer, or a list of (point, answer) pairs")
 	} else if err := c.Convert(v, &pairs); err != nil {
 		return nil, err
 	}
 	answers := make([]framework.Answer, len(pairs))
 	for i, item := range pairs {
+		var err error
+		if row, ok := item.(*starlark.Dict); ok {
+			if item, err = g.pairOfRow(row); err != nil {
+				return nil, err
+			}
+		}
 		pair, ok := item.(starlark.Indexable)
 		if !ok || pair.Len() != 2 {
 			return nil, fmt.Errorf("got %s, want a (point, answer) pair", interp.Brief(item))
 		}
-		var err error
 		if answers[i].Point, err = g.point(pair.Index(0)); err != nil {
 			return nil, err
 		}
