@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 

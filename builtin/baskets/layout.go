@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 )
 
 // The usual headings of order lines. No product is called so, and a file that

@@ -3,7 +3,7 @@ package baskets
 import (
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 )
 
 // isComment reports whether a row above the first basket is a remark, such as

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 )
 
 // table finds the header, which has the given columns, and their places.

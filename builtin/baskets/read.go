@@ -10,7 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/datafile"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 )
 
 // Limits on input, stated in docs/files.md.
@@ -33,7 +34,7 @@ const (
 
 // Options say how the files are laid out.
 type Options struct {
-	File   tabular.Options
+	File   datafile.Options
 	Layout Layout
 
 	// Header names all the columns of files that have no header.

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 

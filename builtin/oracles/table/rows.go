@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 

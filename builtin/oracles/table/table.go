@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
+	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
@@ -28,7 +28,7 @@ type Column any
 // Options say how a table is laid out. The zero value suits a file with a column
 // named after each axis, and one more that says yes or no.
 type Options struct {
-	File tabular.Options
+	File datafile.Options
 
 	// Header names all the columns of a file that has no header.
 	Header []string

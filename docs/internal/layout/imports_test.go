@@ -26,7 +26,7 @@ var mayLink = map[string][]string{
 	"github.com/nats-io/nats.go":     {"builtin/oracles/remote", "script", "cmd"},
 	"github.com/nats-io/nats-server": {"builtin/oracles/remote/", "cmd"},
 	"gonum.org/v1/plot":              {"builtin/report", "script", "cmd"},
-	"github.com/xuri/excelize":       {"builtin/tabular", "builtin/baskets", "builtin/oracles/table", "script", "cmd"},
+	"github.com/xuri/excelize":       {"builtin/internal/tabular", "builtin/datafile", "builtin/baskets", "builtin/oracles/table", "script", "cmd"},
 }
 
 func topFolder(path string) string {

@@ -7,8 +7,8 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
@@ -43,7 +43,7 @@ func (g *grid) pairOfRow(row *starlark.Dict) (starlark.Value, error) {
 			continue
 		}
 		text, _ := starlark.AsString(v)
-		if yes, ok := tabular.Bool(text); ok {
+		if yes, ok := datafile.Bool(text); ok {
 			v = starlark.Bool(yes)
 		}
 		rest = append(rest, v)

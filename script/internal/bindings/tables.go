@@ -6,8 +6,8 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
-	"github.com/mrec-lab/mrec-lab/builtin/tabular"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -46,12 +46,12 @@ func init() {
 		of ´oracles.table´.`, readAnswers)
 }
 
-func fileOptions(c *interp.Call) tabular.Options {
-	return tabular.Options{Notice: func(message string) { c.Console.Notice("%s", message) }}
+func fileOptions(c *interp.Call) datafile.Options {
+	return datafile.Options{Notice: func(message string) { c.Console.Notice("%s", message) }}
 }
 
 // unpackWithFile unpacks the leading parameters into ptrs, and then fileParameters.
-func unpackWithFile(c *interp.Call, o *tabular.Options, ptrs ...any) error {
+func unpackWithFile(c *interp.Call, o *datafile.Options, ptrs ...any) error {
 	*o = fileOptions(c)
 	return c.Unpack(append(ptrs, &o.Sheet, &o.Encoding, &o.Separator, &o.Decimal)...)
 }
@@ -60,22 +60,12 @@ func readTable(c *interp.Call) (starlark.Value, error) {
 	var (
 		path    interp.Path
 		header  []string
-		options tabular.Options
-		t       *tabular.Table
+		options datafile.Options
 	)
 	if err := unpackWithFile(c, &options, &path, &header); err != nil {
 		return nil, err
 	}
-	f, err := tabular.Open(c.Context(), string(path), options)
-	if err == nil && header != nil {
-		t, err = f.Headless(header)
-	} else if err == nil {
-		t, err = f.Table()
-	}
-	if err != nil {
-		return nil, err
-	}
-	names, rows, err := t.Values()
+	names, rows, err := datafile.ReadTable(c.Context(), string(path), header, options)
 	if err != nil {
 		return nil, err
 	}
