@@ -10,6 +10,7 @@ print("\nQuestions asked, of %d points:" % g.size)
 for name, strategy in [
     ("Algorithm 1", strategies.algorithm1()),
     ("Algorithm 2", strategies.algorithm2()),
+    ("3m/4 split", strategies.recursive(depth = 1)),
     ("recursion", strategies.recursive()),
     ("Alekseev", strategies.alekseev()),
     ("auto", strategies.auto()),
