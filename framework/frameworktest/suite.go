@@ -48,7 +48,7 @@ func CheckRecognizer(ctx context.Context, r framework.CubeRecognizer) ([]Cost, e
 			return run.Cubes(ctx, slices.Values([]framework.Cube{cube}), r, framework.CubeOptions{})
 		}
 	}
-	costs, err := checkAll(ctx, oneCube(false), [][]int{{}, binary(1), binary(2), binary(3), binary(4), binary(5)})
+	costs, err := checkAll(ctx, oneCube(false), runsAtOnce(r), [][]int{{}, binary(1), binary(2), binary(3), binary(4), binary(5)})
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +60,7 @@ func CheckRecognizer(ctx context.Context, r framework.CubeRecognizer) ([]Cost, e
 // seeded ones on grids of mixed lengths: with several workers, with answers
 // known beforehand and under a budget. It returns the costs on the small grids.
 func CheckStrategy(ctx context.Context, s framework.Strategy) ([]Cost, error) {
-	costs, err := checkAll(ctx, s, [][]int{{}, {0}, binary(1), binary(2), {2, 0, 1}, {7}, binary(3), binary(4), {4, 4}, {2, 2, 2}, binary(5)})
+	costs, err := checkAll(ctx, s, runsAtOnce(s), [][]int{{}, {0}, binary(1), binary(2), {2, 0, 1}, {7}, binary(3), binary(4), {4, 4}, {2, 2, 2}, binary(5)})
 	if err != nil {
 		return nil, err
 	}
@@ -92,24 +92,6 @@ func binary(n int) []int { return slices.Repeat([]int{1}, n) }
 
 func mixedGrids() [][]int {
 	return [][]int{{0, 3, 0}, {1, 6}, {70}, {3, 2, 1}, {9, 8}, {4, 4, 4}, {5, 0, 2, 3}, {1, 2, 1, 3, 2}, {2, 66}, {3, 4, 5, 2}}
-}
-
-func checkAll(ctx context.Context, s framework.Strategy, grids [][]int) ([]Cost, error) {
-	var costs []Cost
-	for _, maxima := range grids {
-		cost, total := Cost{Maxima: maxima}, 0
-		err := smallestFailure(ctx, newTable(maxima...).all(), func(f function) error {
-			queries, err := check(ctx, s, f, framework.Options{})
-			cost.Functions, cost.Worst, total = cost.Functions+1, max(cost.Worst, queries), total+queries
-			return err
-		})
-		if err != nil {
-			return nil, err
-		}
-		cost.Mean = float64(total) / float64(cost.Functions)
-		costs = append(costs, cost)
-	}
-	return costs, nil
 }
 
 func checkSamples(ctx context.Context, s framework.Strategy, grids [][]int) error {
