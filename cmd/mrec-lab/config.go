@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"text/tabwriter"
@@ -30,6 +31,10 @@ the working folder, and that over the same file in the user's configuration fold
 				text, source := s.unset, "default"
 				if v, ok := values[s.key]; ok {
 					text, source = fmt.Sprint(v.raw), v.source
+					if list, ok := v.raw.([]any); ok {
+						written, _ := json.Marshal(list) // apply has found only text in it
+						text = string(written)
+					}
 					if s.show != nil {
 						text = s.show(text)
 					}

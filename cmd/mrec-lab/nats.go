@@ -2,8 +2,6 @@ package main
 
 import (
 	"errors"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/remote"
@@ -50,13 +48,7 @@ func natsFile(key string, field func(*remote.Config) *string) setting {
 			if strings.Contains(path, "-----") {
 				return errors.New("want the path of a file, not its contents") // which would show in errors
 			}
-			if rest, ok := strings.CutPrefix(path, "~/"); ok {
-				home, _ := os.UserHomeDir()
-				path = filepath.Join(home, rest)
-			} else if path != "" && !filepath.IsAbs(path) {
-				path = filepath.Join(v.dir, path)
-			}
-			*field(&o.NATS) = path
+			*field(&o.NATS) = v.resolve(path)
 			return err
 		},
 	}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -103,6 +105,18 @@ func (v settingValue) text() (string, error) {
 		return "", errors.New("want a single value, not a list or a table")
 	}
 	return fmt.Sprint(v.raw), nil
+}
+
+// resolve returns a path in the value as seen from the working folder.
+func (v settingValue) resolve(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		home, _ := os.UserHomeDir()
+		return filepath.Join(home, rest)
+	}
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(v.dir, path)
 }
 
 func (v settingValue) integer(least, most int64) (int64, error) {

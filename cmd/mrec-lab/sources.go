@@ -39,6 +39,7 @@ func loadSettings(cmd *cobra.Command) (script.Options, map[string]settingValue, 
 		Stdout:  cmd.OutOrStdout(),
 		Stderr:  cmd.ErrOrStderr(),
 	}
+	opts.Plugins.Folders = defaultPluginDirs()
 	layers, err := readLayers(cmd)
 	if err != nil {
 		return opts, nil, usageError{err}

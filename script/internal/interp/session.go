@@ -12,6 +12,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/remote"
+	"github.com/mrec-lab/mrec-lab/plugins/host"
 	"github.com/mrec-lab/mrec-lab/script/internal/console"
 )
 
@@ -31,6 +32,8 @@ type Options struct {
 	Quiet bool
 	// NATS is the broker of oracles.remote and serve.
 	NATS remote.Config
+	// Plugins say where plugin() looks and what it may start. Their Output is Stderr.
+	Plugins host.Options
 
 	// Version names the program's build in reports.
 	Version string
