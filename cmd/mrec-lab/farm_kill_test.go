@@ -60,12 +60,12 @@ func (f killFarm) worker(args ...string) *process {
 	return p
 }
 
-// paidOnce checks that no call is in the named file twice.
-func (f killFarm) paidOnce(name string) {
+// paidOnce checks that no call has started twice.
+func (f killFarm) paidOnce() {
 	f.Helper()
-	calls := slices.Sorted(slices.Values(f.lines(name)))
+	calls := slices.Sorted(slices.Values(f.lines("started")))
 	if len(slices.Compact(slices.Clone(calls))) != len(calls) {
-		f.Errorf("%s: %v", name, calls)
+		f.Errorf("started: %v", calls)
 	}
 }
 
@@ -131,7 +131,7 @@ func workerEnds(f killFarm, signal syscall.Signal) {
 	f.awaitLines("started", 2)
 	f.worker("--workers", "2")
 	time.Sleep(6 * testBeat) // past the wait for a heartbeat
-	f.paidOnce("started")
+	f.paidOnce()
 	first.signal(signal)
 	f.awaitLines("started", 4)
 	f.open()
@@ -186,7 +186,7 @@ func brokerKilled(f killFarm) {
 	f.awaitLines("started", 4)
 	f.open()
 	f.succeeds(run)
-	f.paidOnce("started")
+	f.paidOnce()
 }
 
 func storeLost(f killFarm) {
@@ -219,7 +219,7 @@ func experimentKilled(f killFarm, counts string, args ...string) {
 	f.worker("--workers", "2")
 	f.succeeds(run)
 	run.await(counts)
-	f.paidOnce("started")
+	f.paidOnce()
 	if journal := f.read("j.jsonl"); journal != "" && strings.Count(journal, `"answer"`) != len(f.lines("finished")) {
 		f.Errorf("the journal lacks some of %v:\n%s", f.lines("finished"), journal)
 	}
@@ -239,7 +239,7 @@ func bothKilled(f killFarm) {
 	f.open()
 	f.succeeds(run)
 	run.await("replayed 1$")
-	f.paidOnce("started")
+	f.paidOnce()
 }
 
 // busyRun returns a run with one answer, a call under way and two questions in the queue.

@@ -50,11 +50,12 @@ func runPiped(ctx context.Context, repl *script.REPL, opts script.Options) (fail
 	in := &byteReader{ctx: ctx, r: opts.Stdin}
 	for {
 		run, err := repl.Read(func(bool) (string, error) { return in.line() })
-		if err == nil {
+		switch {
+		case err == nil:
 			err = run(ctx)
-		} else if errors.Is(err, io.EOF) {
+		case errors.Is(err, io.EOF):
 			return failure
-		} else if in.err != nil && !errors.Is(in.err, io.EOF) {
+		case in.err != nil && !errors.Is(in.err, io.EOF):
 			return err
 		}
 		if ctx.Err() != nil {

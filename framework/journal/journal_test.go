@@ -110,7 +110,7 @@ func TestTornAtEveryByte(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new", "folder", "j.jsonl")
 	session(t, path, g, nil, answers...)
 	whole := must(os.ReadFile(path))
-	for cut := range len(whole) {
+	for cut := range whole {
 		check(t, os.WriteFile(path, whole[:cut], 0o666))
 		var want []framework.Answer
 		want = append(want, answers[:max(0, strings.Count(string(whole[:cut+1]), "\n")-1)]...)

@@ -59,8 +59,9 @@ entries:
 		}
 		p := make(framework.Point, len(j.axes))
 		for i, name := range j.axes {
-			level, ok := e.levels[column[name]], false
-			if p[i], ok = j.grid.Axis(i).Index(level); !ok {
+			level := e.levels[column[name]]
+			at, ok := j.grid.Axis(i).Index(level)
+			if p[i] = at; !ok {
 				if outside++; outside == 1 {
 					example = fmt.Sprintf("%s=%s on line %d", name, appendJSON(nil, level), e.line)
 				}

@@ -20,7 +20,8 @@ import (
 func TestRunsOfEveryStrategyShareAQueue(t *testing.T) {
 	t.Parallel()
 	g := must(framework.Box(3, 2, 4))
-	f := func(p framework.Point) (bool, error) { return 2*p[0]+p[1]*p[2] > 5, nil }
+	unit := func(p framework.Point) bool { return 2*p[0]+p[1]*p[2] > 5 }
+	f := func(p framework.Point) (bool, error) { return unit(p), nil }
 	broker := startServer(t)
 	one, two := startWorker(t, broker, g, f), startWorker(t, broker, g, f)
 	var (
@@ -36,7 +37,7 @@ func TestRunsOfEveryStrategyShareAQueue(t *testing.T) {
 		runs.Go(func() {
 			r := must(framework.Recognize(t.Context(), g, o, s, framework.Options{Workers: 4}))
 			for p := range framework.Points(g) {
-				if !r.Complete || (r.Value(p) == framework.Unit) != must(f(p)) {
+				if !r.Complete || (r.Value(p) == framework.Unit) != unit(p) {
 					t.Errorf("%s is wrong at %v", r.Strategy, p)
 				}
 			}

@@ -152,7 +152,8 @@ func (d *dualizer) firstBelow(p []int) int {
 // maximal if each other lowered axis keeps a unit that alone stops it from rising.
 func (d *dualizer) branch(p []int, unit int) {
 	x := d.list
-	children := append(d.children[:0], d.raised[unit]...)
+	children := d.children[:0]
+	children = append(children, d.raised[unit]...)
 	for i, low := range d.lowered {
 		doubted := d.doubted[:0]
 		for c, child := range children {

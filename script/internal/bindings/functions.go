@@ -165,5 +165,5 @@ func allFunctions(c *interp.Call) (starlark.Value, error) {
 	}
 	values := lazy("functions", all, func(f *experiment.Function) starlark.Value { return newMonotone(c, g, f) })
 	count := sync.OnceValues(func() (int, bool) { return experiment.CountFunctions(g, maxCountedFunctions) })
-	return &functionSequence{values.(starlark.Iterable), g, all, count}, nil
+	return &functionSequence{values, g, all, count}, nil
 }

@@ -102,10 +102,10 @@ func Doc(name string) (string, error) {
 	}
 	var parts []string
 	for _, e := range exact {
-		parts = append(parts, e.heading()+"\n\n"+indent(e.doc, "    "))
+		parts = append(parts, e.heading()+"\n\n"+indent(e.doc))
 	}
 	for _, e := range inside {
-		parts = append(parts, e.heading()+"\n"+indent(wrap(e.summary(), 100), "    "))
+		parts = append(parts, e.heading()+"\n"+indent(wrap(e.summary(), 100)))
 	}
 	if len(parts) == 0 {
 		return "", usageError{fmt.Errorf("scripts have no name %s%s; \"mrec-lab doc\" lists them all", name, Suggest(name, names))}
@@ -125,23 +125,23 @@ func index() string {
 			}
 		}
 		if len(t.entries) > 0 {
-			b.WriteString(t.title + "\n" + indent(wrap(strings.Join(names, ", "), 76), "    "))
+			b.WriteString(t.title + "\n" + indent(wrap(strings.Join(names, ", "), 76)))
 		}
 		if len(types) > 0 {
-			b.WriteString(indent(wrap("types: "+strings.Join(types, ", "), 76), "    "))
+			b.WriteString(indent(wrap("types: "+strings.Join(types, ", "), 76)))
 		}
 	}
 	return b.String() + "\n\"mrec-lab doc NAME\" explains a function, a namespace or a type.\n"
 }
 
-func indent(text, prefix string) string {
+func indent(text string) string {
 	var b strings.Builder
 	for line := range strings.Lines(text + "\n") {
 		if strings.HasPrefix(line, "```") {
 			continue
 		}
 		if line != "\n" {
-			b.WriteString(prefix)
+			b.WriteString("    ")
 		}
 		b.WriteString(line)
 	}
