@@ -13,6 +13,9 @@ var (
 	basketName   = regexp.MustCompile(`(?i)^(t?id|(basket|order|invoice|transaction|receipt|cart|bill)[ _-]?(id|no\.?|nr|number|#)?)$`)
 	itemName     = regexp.MustCompile(`(?i)^(item|product|article|sku|stock)[ _-]?(id|no\.?|code|name|description)?$`)
 	quantityName = regexp.MustCompile(`(?i)^(quantity|qty)$`)
+
+	// The id of a row that adds up the others.
+	totalName = regexp.MustCompile(`(?i)^((grand |sub ?)?totals?|sum):?$`)
 )
 
 func (c *collector) readFile() error {

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 )
@@ -139,10 +141,17 @@ func (c *collector) basket(id string) int32 {
 
 func (c *collector) item(name string) *item {
 	it := c.byName[name]
-	if it == nil {
-		it = &item{name: strings.Clone(name)}
-		c.items, c.byName[it.name] = append(c.items, it), it
+	if it != nil {
+		return it
 	}
+	// An accent may be stored apart from its letter, which nobody can see.
+	if name = strings.Clone(name); norm.NFC.IsNormalString(name) {
+		it = &item{name: name}
+		c.items = append(c.items, it)
+	} else {
+		it = c.item(norm.NFC.String(name))
+	}
+	c.byName[name] = it
 	return it
 }
 

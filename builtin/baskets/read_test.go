@@ -55,6 +55,7 @@ var goodForms = map[string]form{
 	"wide, sparse":  {"tea,egg,jam\nx,2,\nTRUE,,-1\nno,1.0,y\n", Options{}, "negative quantities are left out: 1,"},
 	"wide, named":   {"who,tea,egg,jam\n7,1,1,0\n8,1,0,0\n9,0,1,1\n7,0,1,0", Options{Basket: "who"}, ""},
 	"wide, id":      {"Order ID,tea,egg,jam\n7,1,2,0\n8,1,0,0\n9,0,1,1\n", Options{}, "taken for the basket's id"},
+	"wide, total":   {"id,tea,egg,jam\n7,1,2,0\n8,1,0,0\n9,0,1,1\nTotal,2,3,1\n", Options{Basket: "id"}, "line 5: the row \"Total\" is taken for a total"},
 	"wide, extra":   {",tea,egg,jam,day\n0,1,2,0,Mon\n1,1,0,0,\n2,0,1,1,Tue\n", Options{}, `left out: "day"`},
 	"wide, bare":    {"1,2,0\n1,0,0\n0,1,1\n", Options{Header: []string{"tea", "egg", "jam"}}, ""},
 	"wide, ARFF":    {"@relation r\n@attribute tea {t}\n@attribute egg real\n@attribute jam {t}\n@data\nt,2,?\nt,?,?\n?,1,t\n", Options{}, ""},
@@ -103,6 +104,13 @@ func TestBadFormsAreRefused(t *testing.T) {
 		if _, err := Read(t.Context(), write(t, f.text), f.opts); err == nil || !strings.Contains(err.Error(), f.want) {
 			t.Errorf("%q: got %v, want %q", f.text, err, f.want)
 		}
+	}
+}
+
+func TestAnAccentIsOneLetterHoweverStored(t *testing.T) {
+	b, err := Read(t.Context(), write(t, "order,item\n1,the\u0301\n1,th\u00e9\n2,the\u0301\n"), noQuantity)
+	if err != nil || contents(b) != "th\u00e9:2 | th\u00e9:1" {
+		t.Fatal(b, err)
 	}
 }
 

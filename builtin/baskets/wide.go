@@ -58,6 +58,10 @@ func (c *collector) readWide() error {
 				return c.emptyID(r.Line, t.Header.Cells[id])
 			}
 		}
+		if totalName.MatchString(name) {
+			c.file.Noticef(r.Line, "the row %s is taken for a total, and left out", tabular.Quote(name))
+			return nil
+		}
 		basket := c.basket(name)
 		for i, it := range items {
 			if it == nil {

@@ -9,12 +9,14 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // Fold returns the form in which two spellings of a name or level are equal:
-// without letter case, with one space for each run, with accents composed.
+// without letter case or full-width forms, with one space for each run, with
+// accents composed.
 func Fold(s string) string {
-	return norm.NFC.String(cases.Fold().String(strings.Join(strings.FieldsFunc(s, isSpace), " ")))
+	return norm.NFC.String(cases.Fold().String(width.Fold.String(strings.Join(strings.FieldsFunc(s, isSpace), " "))))
 }
 
 // Bool reads true, yes, t, y and their opposites, in any letter case.

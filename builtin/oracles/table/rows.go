@@ -59,7 +59,7 @@ func (r *reader) each(visit func(line int, p framework.Point, v framework.Value)
 		if !seen {
 			var ok bool
 			if v, ok = r.valueOf(cell); !ok {
-				return r.file.Errorf(row.Line, "the label %s is neither yes nor no; list the labels that mean yes with positive=", tabular.Quote(cell))
+				return r.file.Errorf(row.Line, "the label %s is neither yes nor no; correct it, or list the labels that mean yes with positive=", tabular.Quote(cell))
 			}
 			values[cell], labels = v, append(labels, cell)
 		}
@@ -83,7 +83,8 @@ func (r *reader) valueOf(cell string) (v framework.Value, ok bool) {
 		return framework.Unknown, true
 	}
 	if r.positive != nil {
-		return framework.Zero, true
+		// "pass." is more likely a slip than a label that means no.
+		return framework.Zero, !r.positive.has(strings.TrimRight(cell, ".,;:!?"))
 	}
 	if unit, ok := truth(r.file, cell); !ok || !unit {
 		return framework.Zero, ok

@@ -61,6 +61,7 @@ var goodForms = map[string]form{
 	"renamed column":  {changed("size", "GB"), Options{Columns: map[string]Column{"size": "gb"}, Label: -1}, ""},
 	"by place":        {changed("size,plan", "a,b"), Options{Columns: map[string]Column{"size": 0, "plan": 1}}, ""},
 	"positive":        {changed("yes", "Pass", "no", "fail"), Options{Positive: []any{"pass"}}, ""},
+	"full width":      {changed("yes", "ｐａｓｓ"), Options{Positive: []any{"pass"}}, ""},
 	"positive number": {changed("yes", "3.0", "no", "1"), Options{Positive: []any{3, 4}}, `no row has the label "4"`},
 }
 
@@ -85,6 +86,7 @@ var badForms = []form{
 	{changed("Basic,yes", "Basic,"), Options{}, "line 4: the answer for (size=2, plan=Basic) is missing"},
 	{changed("Basic,yes", "Basic,NA"), Options{Positive: []any{"yes"}}, "line 4: the answer for"},
 	{changed("yes", "good"), Options{}, `line 4: the label "good" is neither yes nor no`},
+	{changed("Basic,yes", "Basic,yes."), Options{Positive: []any{"yes"}}, `line 4: the label "yes." is neither`},
 	{clean, Options{Positive: []any{"yse"}}, `no row has the label "yse"`},
 	{changed("yes", "no", "no", "yes"), Options{}, "2 neighbouring pairs are broken, all along the axis size, from 0.5 to 2\n"},
 	{changed("yes", "no", "no", "yes"), Options{}, `if its levels are listed as "2", "0.5"`},
