@@ -75,6 +75,18 @@ func lines(columns []column, separator string) []string {
 	return lines
 }
 
+// Table returns the cells that [Comparison.String] lays out, with the headings
+// as the first row, and its notes.
+func (c *Comparison) Table() (rows [][]string, notes []string) {
+	rows = make([][]string, 1+len(c.Rows))
+	for _, col := range c.table(func(s string) string { return s }) {
+		for i, cell := range col.cells {
+			rows[i] = append(rows[i], cell)
+		}
+	}
+	return rows, c.notes()
+}
+
 // String returns the table, with a note for each strategy that failed.
 func (c *Comparison) String() string {
 	text := lines(c.table(func(s string) string { return s }), "  ")
