@@ -2,6 +2,7 @@ package bindings
 
 import (
 	"fmt"
+	"slices"
 
 	"go.starlark.net/starlark"
 
@@ -121,6 +122,15 @@ func bitsArgument(c *interp.Call, dim int) (framework.Point, error) {
 	return bits, nil
 }
 
+// binaryGrid returns the grid of the bits of a cube of n axes.
+func binaryGrid(n int) (*grid, error) {
+	box, err := framework.Box(slices.Repeat([]int{1}, n)...)
+	if err != nil {
+		return nil, err
+	}
+	return newGrid(box), nil
+}
+
 func hanselChains(c *interp.Call) (starlark.Value, error) {
 	var n int
 	if err := c.Unpack(&n); err != nil {
@@ -129,17 +139,12 @@ func hanselChains(c *interp.Call) (starlark.Value, error) {
 	if n < 0 || n > maxChainAxes {
 		return nil, fmt.Errorf("n is %d; give 0 to %d, since all 2^n vertices are listed", n, maxChainAxes)
 	}
-	maxima := make([]int, n)
-	for i := range maxima {
-		maxima[i] = 1
-	}
-	box, err := framework.Box(maxima...)
+	g, err := binaryGrid(n)
 	if err != nil {
 		return nil, err
 	}
-	g := newGrid(box)
 	var list []starlark.Value
-	for chain := range chains.All(box) {
+	for chain := range chains.All(g) {
 		list = append(list, g.pointList(chain.Points()))
 	}
 	return starlark.NewList(list), nil

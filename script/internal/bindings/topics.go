@@ -18,6 +18,7 @@ var (
 	topicSplitters = interp.NewTopic("Splitters", `A splitter cuts a grid into binary cubes.`)
 	topicData      = interp.NewTopic("Data", "")
 	topicLab       = interp.NewTopic("Lab", "")
+	topicReports   = interp.NewTopic("Reports and figures", "")
 	topicPlugins   = interp.NewTopic("Plugins", "")
 	topicWorkers   = interp.NewTopic("Workers", "")
 	topicGeneral   = interp.NewTopic("General", "")

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
+)
+
+const chartWidth, chartHeight = 480, 310
+
+// A chart is a plot in the style of the other figures, with its legend.
+type chart struct {
+	*plot.Plot
+	legend []key
+}
+
+func newChart(xName, yName string) *chart {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.X.Label.Text, p.Y.Label.Text = xName, yName
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color, axis.Label.Padding = axisFont.Face(), svg.Ink, 6
+		axis.Tick.Label.Font, axis.Tick.Label.Color = labelFont.Face(), svg.Muted
+		axis.LineStyle = draw.LineStyle{Color: svg.Muted, Width: 0.8}
+		axis.Tick.LineStyle, axis.Tick.Length, axis.Tick.Marker = axis.LineStyle, 4, plot.TickerFunc(wholeTicks)
+		axis.Padding = 6
+	}
+	return &chart{Plot: p}
+}
+
+// rule draws faint lines at the ticks of the Y axis, or else of the X axis.
+func (c *chart) rule(y bool) {
+	grid, line := new(plotter.Grid), draw.LineStyle{Color: svg.Rule, Width: 1}
+	if y {
+		grid.Horizontal = line
+	} else {
+		grid.Vertical = line
+	}
+	c.Add(grid)
+}
+
+// add adds plotters to the chart, and one key for them all to its legend.
+func (c *chart) add(name string, parts ...interface {
+	plot.Plotter
+	plot.Thumbnailer
+}) {
+	k := key{&svg.Drawing{Width: 30, Height: swatchHeight}, clip(name, 60)}
+	canvas := svg.Canvas(k.swatch)
+	for _, part := range parts {
+		c.Add(part)
+		part.Thumbnail(&canvas)
+	}
+	c.legend = append(c.legend, k)
+}
+
+// figure draws the chart. It also returns the area in which the data are drawn.
+func (c *chart) figure(kind string, height float64) (*Figure, draw.Canvas) {
+	d := &svg.Drawing{Width: chartWidth, Height: height}
+	canvas := draw.Crop(svg.Canvas(d), 2, -6, 2, -4)
+	c.Draw(canvas)
+	return &Figure{kind: kind, panels: []*svg.Drawing{d}, legend: c.legend}, c.DataCanvas(canvas)
+}
+
+// lineStyle and glyphStyle tell series apart by more than color.
+func lineStyle(i int) draw.LineStyle {
+	dashes := [][]vg.Length{nil, {7, 3}, {2, 2}, {9, 3, 2, 3}, {4, 4}}
+	return draw.LineStyle{Color: svg.Series[i%len(svg.Series)], Width: 1.8, Dashes: dashes[i%len(dashes)]}
+}
+
+func glyphStyle(i int) draw.GlyphStyle {
+	shapes := []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{},
+	}
+	return draw.GlyphStyle{Color: lineStyle(i).Color, Radius: 3.6 + 1.6*vg.Length(i%len(shapes)/3), Shape: shapes[i%len(shapes)]}
+}
+
+// wholeTicks marks round whole numbers.
+func wholeTicks(least, most float64) (ticks []plot.Tick) {
+	unit := math.Pow(10, max(0, math.Floor(math.Log10(most-least))-3)) // keeps the step within an int
+	step := unit * float64(roundStep((most-least)/unit/8))
+	for i := math.Ceil(least / step); i*step <= most && len(ticks) < 20; i++ {
+		ticks = append(ticks, plot.Tick{Value: i * step, Label: tickText(i * step)})
+	}
+	return ticks
+}
+
+// powerTicks marks powers of ten, and over a short range their doubles and halves.
+func powerTicks(least, most float64) (ticks []plot.Tick) {
+	decades := math.Log10(most / least)
+	multiples, stride := []float64{1}, roundStep(decades/8)
+	if decades < 3 {
+		multiples = []float64{1, 2, 5}
+	}
+	for power := 0; math.Pow10(power) <= most; power += stride {
+		for _, multiple := range multiples {
+			if v := multiple * math.Pow10(power); least <= v && v <= most {
+				ticks = append(ticks, plot.Tick{Value: v, Label: tickText(v)})
+			}
+		}
+	}
+	if len(ticks) < 2 {
+		return wholeTicks(least, most)
+	}
+	return ticks
+}
+
+func tickText(v float64) string {
+	if math.Abs(v) < 1e9 {
+		return count(int(v))
+	}
+	power := int(math.Floor(math.Log10(math.Abs(v)) + 1e-9))
+	if lead := strconv.FormatFloat(v/math.Pow10(power), 'g', 3, 64); lead != "1" {
+		return lead + "×10" + raised(power)
+	}
+	return "10" + raised(power)
+}
+
+// scale sets an axis of counts, whose data are all added: logarithmic, or else from 0.
+func scale(axis *plot.Axis, log bool) {
+	if log && axis.Min > 0 {
+		axis.Min, axis.Max = axis.Min/1.2, axis.Max*1.2
+		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(powerTicks)
+		axis.Label.Text += " (log scale)"
+	} else {
+		axis.Min, axis.Max = min(0, axis.Min), max(1, axis.Max*1.04)
+	}
+}

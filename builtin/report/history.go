@@ -1,0 +1,209 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+const (
+	maxAnswers = 10_000  // that are marked and charted
+	maxSteps   = 1000    // that are replayed one by one
+	maxCounted = 1 << 24 // points of a grid whose settled share is counted and not sampled
+	maxSamples = 4096
+)
+
+// A history is the course of a run, in steps. Step 0 is what was known
+// beforehand, and step k is the answer to question k. Where the replay leaves
+// questions out, one last step stands for all of them.
+type history struct {
+	*framework.Result
+	given     []framework.Answer // Options.Known
+	answers   []framework.Answer // the first of the journal's, and then of the run's
+	questions int                // in all
+	steps     int                // that stand for one question each
+	last      int
+}
+
+func newHistory(r *framework.Result) *history {
+	given := max(0, len(r.Prior)-r.Replayed)
+	journal := r.Prior[given:min(len(r.Prior), given+maxAnswers)]
+	h := &history{
+		Result: r, given: r.Prior[:given], questions: r.Replayed + r.Queries + r.Verified,
+		answers: slices.Concat(journal, r.Trace[:min(len(r.Trace), maxAnswers-len(journal))]),
+	}
+	h.steps = min(len(h.answers), maxSteps)
+	if h.last = h.steps; 0 < h.steps && h.steps < h.questions {
+		h.last++
+	}
+	return h
+}
+
+func settles(a framework.Answer, p framework.Point) bool {
+	if a.Unit {
+		return a.Point.Leq(p)
+	}
+	return p.Leq(a.Point)
+}
+
+// A clue is an answer with the step at which it came.
+type clue struct {
+	framework.Answer
+	step int
+}
+
+// clues returns the answers that the replay tells apart, in order.
+func (h *history) clues() []clue {
+	clues := make([]clue, 0, len(h.given)+h.steps)
+	for _, a := range h.given {
+		clues = append(clues, clue{a, 0})
+	}
+	for i, a := range h.answers[:h.steps] {
+		clues = append(clues, clue{a, i + 1})
+	}
+	return clues
+}
+
+// settledAt returns the step that settled p, which must be known in the end.
+func (h *history) settledAt(clues []clue, p framework.Point) int {
+	for _, c := range clues {
+		if settles(c.Answer, p) {
+			return c.step
+		}
+	}
+	return h.last
+}
+
+// askedAt returns the step of answer i.
+func (h *history) askedAt(i int) int { return min(i+1, h.last) }
+
+// markNotes says which asked points a figure cannot mark.
+func (h *history) markNotes() []string {
+	if len(h.answers) == 0 || len(h.answers) >= h.questions {
+		return nil
+	}
+	return []string{fmt.Sprintf("Only the first %s of %s questions are marked as asked.", count(len(h.answers)), count(h.questions))}
+}
+
+// onBorder reports whether p is a lower unit or an upper zero of what is known.
+func (h *history) onBorder(p framework.Point) bool {
+	value, move := h.Value(p), 1
+	if value == framework.Unit {
+		move = -1
+	}
+	q := slices.Clone(p)
+	for i, m := range h.Grid().Maxima() {
+		if q[i] += move; 0 <= q[i] && q[i] <= m && h.Value(q) == value {
+			return false
+		}
+		q[i] = p[i]
+	}
+	return value != framework.Unknown
+}
+
+// A curve is the share of the grid that was settled at first, and after each answer.
+type curve struct {
+	shares []float64
+	points int // the size of the grid, or 0 if the shares are of a sample
+}
+
+func (h *history) curve(ctx context.Context) (curve, error) {
+	size, small := sizeAtMost(h.Grid(), maxCounted)
+	learn := h.sampler
+	if small {
+		learn = h.counter
+	}
+	add, c := learn(), curve{shares: []float64{0}, points: size}
+	for i, a := range slices.Concat(h.given, h.answers) {
+		if ctx.Err() != nil {
+			return c, context.Cause(ctx)
+		}
+		if share := add(a); i < len(h.given) {
+			c.shares[0] = share
+		} else {
+			c.shares = append(c.shares, share)
+		}
+	}
+	return c, nil
+}
+
+// counter returns a function that takes answers and gives the share settled so far.
+func (h *history) counter() func(framework.Answer) float64 {
+	k := framework.NewKnowledge(h.Grid())
+	return func(a framework.Answer) float64 {
+		_ = k.Add(a.Point, a.Unit) // the last answer of a failed run may contradict the rest, and settles nothing
+		share, _ := k.Settled()
+		return share
+	}
+}
+
+// sampler is like counter, for a fixed sample of points. Knowledge.Settled would
+// start afresh after each of thousands of answers.
+func (h *history) sampler() func(framework.Answer) float64 {
+	maxima, random := h.Grid().Maxima(), rand.New(rand.NewPCG(0, 0))
+	open := make([]framework.Point, min(maxSamples, (1<<22)/len(maxima)))
+	for i := range open {
+		open[i] = make(framework.Point, len(maxima))
+		for axis, m := range maxima {
+			open[i][axis] = random.IntN(m + 1)
+		}
+	}
+	samples := float64(len(open))
+	return func(a framework.Answer) float64 {
+		open = slices.DeleteFunc(open, func(p framework.Point) bool { return settles(a, p) })
+		return 1 - float64(len(open))/samples
+	}
+}
+
+// A step is a position of the slider, as assets/replay.js reads it.
+type step struct {
+	Asked   int    `json:"asked"`
+	Caption string `json:"caption"` // what was asked, and on a second line what came of it
+}
+
+// captions returns one for each step, from 0.
+func (h *history) captions(c curve) []step {
+	settled := func(k int) string {
+		share := percent(c.shares[k], c.points > 0)
+		if k == h.questions {
+			share = percent(h.Settled())
+		}
+		return share + " of the grid is settled."
+	}
+	steps := []step{{0, "Before the first question.\nNothing is settled."}}
+	if len(h.given) > 0 {
+		steps[0].Caption = "Before the first question.\nWith " + plural(len(h.given), "known answer") + ", " + settled(0)
+	}
+	for i, a := range h.answers[:h.steps] {
+		source, effect := "", "Now "
+		if a.Verify {
+			source = ", to verify"
+		}
+		if i < h.Replayed {
+			source += ", from the journal"
+		}
+		if c.points > 0 {
+			effect = "That settled " + plural(int(math.Round((c.shares[i+1]-c.shares[i])*float64(c.points))), "point") + "; now "
+		}
+		steps = append(steps, step{i + 1, fmt.Sprintf("Question %s of %s%s: %s → %s\n%s%s",
+			count(i+1), count(h.questions), source, pointText(h.Grid(), a.Point), answerText(a.Unit), effect, settled(i+1))})
+	}
+	if h.last > h.steps {
+		steps = append(steps, step{h.questions, fmt.Sprintf("After %s.\nNow %s of the grid is settled.",
+			plural(h.questions-h.steps, "more question"), percent(h.Settled()))})
+	}
+	return steps
+}
+
+// drawSteps draws what belongs to each step, for the replay to show from then on.
+func drawSteps[T any](d *svg.Drawing, class string, byStep map[int]T, draw func(T)) {
+	for _, k := range slices.Sorted(maps.Keys(byStep)) {
+		d.Group(fmt.Sprintf(`class=%q data-step="%d"`, class, k), func() { draw(byStep[k]) })
+	}
+}

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// A lattice places the points of a small grid for a Hasse diagram. The place is
+// linear in the point, so the edges along one axis are parallel, and a cube looks
+// like a cube.
+type lattice struct {
+	maxima framework.Point
+	points []framework.Point // in lexicographic order
+	slopes []float64         // how many slots to the right a step up each axis leads
+	left   float64           // the least sum of slopes
+	slots  float64           // the width
+	layers int
+}
+
+func newLattice(g framework.Grid) *lattice {
+	l := &lattice{maxima: g.Maxima(), points: slices.Collect(framework.Points(g))}
+	l.layers = layerOf(l.maxima) + 1
+
+	// Each axis in turn takes the least slope that keeps the points of a layer apart.
+	type place struct{ layer, slot int }
+	taken, slope, lean := []place{{}}, 0, 0
+	for _, m := range l.maxima {
+		for ; ; slope++ {
+			next, seen := []place(nil), map[place]bool{}
+			for _, at := range taken {
+				for level := range m + 1 {
+					moved := place{at.layer + level, at.slot + level*slope}
+					next, seen[moved] = append(next, moved), true
+				}
+			}
+			if len(seen) == len(next) {
+				taken = next
+				break
+			}
+		}
+		l.slopes, lean = append(l.slopes, float64(slope)), lean+slope*m
+	}
+	// Shear the whole, to stand the top above the bottom.
+	for i := range l.slopes {
+		l.slopes[i] -= float64(lean) / float64(max(1, l.layers-1))
+		l.left += min(0, l.slopes[i]*float64(l.maxima[i]))
+	}
+	l.slots = 1 + 2*math.Abs(l.left)
+	return l
+}
+
+func layerOf(p framework.Point) (layer int) {
+	for _, level := range p {
+		layer += level
+	}
+	return layer
+}
+
+// place returns the centre of p, in slots from the left and layers from the top.
+func (l *lattice) place(p framework.Point) (x, y float64) {
+	for i, level := range p {
+		x += l.slopes[i] * float64(level)
+	}
+	return x - l.left + 0.5, float64(l.layers-layerOf(p)) - 0.5
+}
+
+// index returns the place of p in l.points.
+func (l *lattice) index(p framework.Point) (i int) {
+	for axis, level := range p {
+		i = i*(l.maxima[axis]+1) + level
+	}
+	return i
+}
+
+// An edge joins two points of a diagram.
+type edge [2]framework.Point
+
+// edgesOf returns the pairs of points of g that are one step apart, mapped by origin.
+func edgesOf(g framework.Grid, origin func(framework.Point) framework.Point) (edges []edge) {
+	for p := range framework.Points(g) {
+		for i, m := range g.Maxima() {
+			if p[i] < m {
+				q := slices.Clone(p)
+				q[i]++
+				edges = append(edges, edge{origin(p), origin(q)})
+			}
+		}
+	}
+	return edges
+}

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"cmp"
+	"crypto/sha256"
+	_ "embed" // for the assets
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"strings"
+
+	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
+)
+
+var (
+	//go:embed assets/page.html
+	pageHTML string
+	//go:embed assets/page.css
+	pageCSS string
+	//go:embed assets/replay.js
+	replayJS string
+)
+
+// A page is what assets/page.html shows. The template escapes the user's text,
+// except inside drawings, where package svg has.
+type page struct {
+	Title      string
+	Sections   []*section
+	Contents   []*section // those with headings, if they are many
+	Provenance []Fact
+	Style      template.CSS
+	Script     template.JS
+	Policy     string
+}
+
+func newPage(r Report, sections []*section) *page {
+	// A browser hashes the script as it parses it, with plain line ends.
+	script := strings.ReplaceAll(replayJS, "\r", "")
+	hash := sha256.Sum256([]byte(script))
+	p := &page{
+		Title: clip(r.Title, maxText), Sections: sections,
+		Style: template.CSS(svg.StyleSheet() + pageCSS), Script: template.JS(script),
+		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
+	}
+	for i, s := range sections {
+		if s.ID = fmt.Sprint("item-", i+1); s.Heading != "" {
+			p.Contents = append(p.Contents, s)
+		}
+	}
+	if len(p.Contents) < 3 {
+		p.Contents = nil
+	}
+	for _, f := range r.Provenance {
+		p.Provenance = append(p.Provenance, Fact{clip(f.Name, maxText), clip(f.Value, maxParagraph)})
+	}
+	return p
+}
+
+func (p *page) write(w io.Writer) error {
+	t, err := template.New("page").Parse(pageHTML)
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, p)
+}
+
+// An inlineFigure is a Figure as a page shows it. Its panels and its legend are
+// separate elements, so that they flow to the width of the window.
+type inlineFigure struct {
+	Title, Kind string
+	Panels      []template.HTML
+	Width       float64 // of a full row of panels
+	Legend      []inlineKey
+	Notes       string
+}
+
+type inlineKey struct {
+	Swatch template.HTML
+	Text   string
+}
+
+func (f *Figure) inline(title string) inlineFigure {
+	in := inlineFigure{Title: title, Kind: cmp.Or(title, f.kind), Width: f.rowWidth(), Notes: strings.Join(f.notes, " ")}
+	for _, d := range f.panels {
+		in.Panels = append(in.Panels, template.HTML(d.Inline()))
+	}
+	for _, k := range f.legend {
+		in.Legend = append(in.Legend, inlineKey{template.HTML(k.swatch.Inline()), k.text})
+	}
+	return in
+}

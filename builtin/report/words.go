@@ -1,0 +1,162 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// The most characters of the user's text: on a figure, in a table or a sentence, and by itself.
+const (
+	maxLabel     = 28
+	maxText      = 160
+	maxParagraph = 20_000
+)
+
+// maxSpelledAxes is the most axes of a point that are all spelled out.
+const maxSpelledAxes = 12
+
+var english = message.NewPrinter(language.English)
+
+func count(n int) string { return english.Sprint(n) }
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return count(n) + " " + noun
+}
+
+// sizeText counts the points of g as so many of a noun, to three digits if they are very many.
+func sizeText(g framework.Grid, noun string) string {
+	size := framework.Size(g)
+	if size.Cmp(big.NewInt(math.MaxInt32)) <= 0 {
+		return plural(int(size.Int64()), noun)
+	}
+	digits := size.String()
+	return fmt.Sprintf("about %s.%s × 10%s %ss", digits[:1], digits[1:3], raised(len(digits)-1), noun)
+}
+
+// raised writes n as an exponent.
+func raised(n int) string {
+	return strings.Map(func(digit rune) rune { return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[digit-'0'] }, strconv.Itoa(n))
+}
+
+// sizeAtMost returns the number of points of g, if that is at most limit.
+func sizeAtMost(g framework.Grid, limit int) (int, bool) {
+	size := 1
+	for _, m := range g.Maxima() {
+		if m >= limit/size {
+			return 0, false
+		}
+		size *= m + 1
+	}
+	return size, true
+}
+
+// percent rounds down, so that only everything is 100%.
+func percent(share float64, exact bool) string {
+	text := strconv.FormatFloat(math.Floor(share*1000+1e-9)/10, 'f', -1, 64) + "%"
+	switch {
+	case share < 0.001 && (share > 0 || !exact):
+		return "under 0.1%"
+	case exact:
+		return text
+	case share == 1:
+		return "nearly 100%"
+	}
+	return "about " + text
+}
+
+// clip makes the user's text one line of at most so many characters.
+func clip(text string, most int) string { return svg.Clean(shorten(text, most)) }
+
+// shorten cuts out the middle, since names that are alike tend to differ at one end.
+func shorten(text string, most int) string {
+	runes := []rune(text)
+	if len(runes) > most {
+		return string(runes[:most-most/3-1]) + "…" + string(runes[len(runes)-most/3:])
+	}
+	return string(runes)
+}
+
+// pointText returns p in the words of g.
+func pointText(g framework.Grid, p framework.Point) string {
+	if len(p) <= maxSpelledAxes {
+		return clip(framework.Format(g, p), 2*maxText)
+	}
+	return levelsText(g, p, func(int) bool { return true })
+}
+
+// levelsText lists the levels of p on the axes that are wanted. Of many, it lists
+// only those that are off the bottom, or off the top if these are fewer.
+func levelsText(g framework.Grid, p framework.Point, wanted func(axis int) bool) string {
+	var all, offBottom, offTop []int
+	for i, m := range g.Maxima() {
+		if !wanted(i) {
+			continue
+		}
+		if all = append(all, i); p[i] > 0 {
+			offBottom = append(offBottom, i)
+		}
+		if p[i] < m {
+			offTop = append(offTop, i)
+		}
+	}
+	listed, rest := all, ""
+	if len(all) > maxSpelledAxes {
+		if listed, rest = offBottom, "lowest"; len(offTop) < len(offBottom) {
+			listed, rest = offTop, "highest"
+		}
+		if len(listed) == 0 {
+			return "all " + rest
+		}
+		rest = "; the rest " + rest
+	}
+	var parts []string
+	length := 0
+	for _, i := range listed {
+		part := clip(g.Axis(i).Name(), maxLabel) + "=" + clip(g.Axis(i).Text(p[i]), maxLabel)
+		if length += len(part) + 2; length > maxText && len(parts) > 0 {
+			parts = append(parts, "and "+count(len(listed)-len(parts))+" more")
+			break
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts, ", ") + rest
+}
+
+// shape describes the axes of g by their numbers of levels.
+func shape(g framework.Grid) string {
+	maxima := g.Maxima()
+	if len(maxima) > 6 {
+		return count(len(maxima)) + " axes"
+	}
+	levels := make([]string, len(maxima))
+	for i, m := range maxima {
+		levels[i] = count(m + 1)
+	}
+	return strings.Join(levels, " × ") + " levels"
+}
+
+func valueName(v framework.Value, border bool) string {
+	if border {
+		return map[framework.Value]string{framework.Unit: "lower unit", framework.Zero: "upper zero"}[v]
+	}
+	return map[framework.Value]string{framework.Unit: "yes (unit)", framework.Zero: "no (zero)", framework.Unknown: "unknown"}[v]
+}
+
+func answerText(unit bool) string {
+	if unit {
+		return "yes"
+	}
+	return "no"
+}
