@@ -35,3 +35,11 @@ else:
 
 thinning = join_comparisons(parts)
 thinning.save("crossover.csv")
+report("crossover.svg", figures.sweep(
+    thinning,
+    mean = True,
+    bounds = [],
+    log = False,
+    x_label = "units of the function",
+    title = "Algorithm 2 overtakes Algorithm 1 as units thin out",
+))

@@ -18,19 +18,20 @@ const chartWidth, chartHeight = 480, 310
 type chart struct {
 	*plot.Plot
 	legend []key
+	inset  float64 // more room on the left, for a long first label
 }
 
 func newChart(xName, yName string) *chart {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.X.Label.Text, p.Y.Label.Text = xName, yName
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color, axis.Label.Padding = axisFont.Face(), svg.Ink, 6
 		axis.Tick.Label.Font, axis.Tick.Label.Color = labelFont.Face(), svg.Muted
 		axis.LineStyle = draw.LineStyle{Color: svg.Muted, Width: 0.8}
 		axis.Tick.LineStyle, axis.Tick.Length, axis.Tick.Marker = axis.LineStyle, 4, plot.TickerFunc(wholeTicks)
 		axis.Padding = 6
 	}
+	p.X.Label.Text, p.Y.Label.Text = xName, yName
+	p.X.Tick.Label.YAlign -= 0.25 // clear of the ticks
 	return &chart{Plot: p}
 }
 
@@ -61,10 +62,16 @@ func (c *chart) add(name string, parts ...interface {
 
 // figure draws the chart. It also returns the area in which the data are drawn.
 func (c *chart) figure(kind string, height float64) (*Figure, draw.Canvas) {
-	d := &svg.Drawing{Width: chartWidth, Height: height}
-	canvas := draw.Crop(svg.Canvas(d), 2, -6, 2, -4)
+	d := &svg.Drawing{Width: chartWidth + c.inset, Height: height}
+	// Gonum misplaces the name of a logarithmic axis when it makes room, so the names are drawn here.
+	xName, yName, turned := c.X.Label.Text, c.Y.Label.Text, axisFont
+	c.X.Label.Text, c.Y.Label.Text, turned.Turn = "", "", 90
+	canvas := draw.Crop(svg.Canvas(d), vg.Length(c.inset)+vg.Length(2+20*min(1, len(yName))), -6, 24, -4)
 	c.Draw(canvas)
-	return &Figure{kind: kind, panels: []*svg.Drawing{d}, legend: c.legend}, c.DataCanvas(canvas)
+	area := c.DataCanvas(canvas)
+	d.Text(area.Center().X.Points(), height-4, xName, axisFont)
+	d.Text(c.inset+12, height-area.Center().Y.Points(), yName, turned)
+	return &Figure{kind: kind, panels: []*svg.Drawing{d}, legend: c.legend}, area
 }
 
 // lineStyle and glyphStyle tell series apart by more than color.
@@ -74,10 +81,25 @@ func lineStyle(i int) draw.LineStyle {
 }
 
 func glyphStyle(i int) draw.GlyphStyle {
-	shapes := []draw.GlyphDrawer{
-		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{},
+	shapes := []polygon{{16, 0, 3.6}, {4, 45, 4.6}, {3, 90, 5}, {4, 0, 4.8}, {3, 270, 5}, {5, 90, 4.4}, {3, 0, 5}}
+	shape := shapes[i%len(shapes)]
+	return draw.GlyphStyle{Color: lineStyle(i).Color, Radius: shape.radius, Shape: shape}
+}
+
+// A polygon is a regular one, as a marker. Gonum has only three solid shapes.
+type polygon struct {
+	sides  int
+	turn   float64 // of the first corner, in degrees
+	radius vg.Length
+}
+
+func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	corners := make([]vg.Point, p.sides)
+	for i := range corners {
+		sin, cos := math.Sincos((p.turn/360 + float64(i)/float64(p.sides)) * 2 * math.Pi)
+		corners[i] = at.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(p.radius))
 	}
-	return draw.GlyphStyle{Color: lineStyle(i).Color, Radius: 3.6 + 1.6*vg.Length(i%len(shapes)/3), Shape: shapes[i%len(shapes)]}
+	c.FillPolygon(style.Color, corners)
 }
 
 // wholeTicks marks round whole numbers.

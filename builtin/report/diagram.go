@@ -11,6 +11,9 @@ import (
 // maxPickKeys is the most cubes and chains that a legend lists.
 const maxPickKeys = 12
 
+// fewEdges is the most that can be drawn dark without hiding the points.
+const fewEdges = 40
+
 // A diagram is a Hasse diagram that is ready to be drawn.
 type diagram struct {
 	*lattice
@@ -53,7 +56,7 @@ var (
 	nodeFont = svg.Font{Size: 11, Anchor: svg.Middle}
 )
 
-// label gives each node its lines of text, and sizes the nodes to fit.
+// label gives each node its lines of text, and sizes and places the nodes to fit.
 func (d *diagram) label(lines func(framework.Point) []string) {
 	d.pill = pill{w: 18, gap: 7}
 	for i := range d.nodes {
@@ -64,12 +67,13 @@ func (d *diagram) label(lines func(framework.Point) []string) {
 	if len(d.picks) > 0 {
 		d.pill.gap += 3
 	}
+	d.arrange(maxLooseWidth / (d.pill.w + d.pill.gap))
 }
 
 // pitch returns the distances between slots and between layers. A small diagram is spread out.
 func (d *diagram) pitch() (x, y float64) {
-	x = max(d.pill.w+d.pill.gap, min(56, 420/d.slots))
-	return x, max(d.pill.h+28, min(110, 0.6*x*d.slots/float64(d.layers)))
+	x = max(d.pill.w+d.pill.gap, min(d.pill.w+36, 440/d.slots))
+	return x, max(2*d.pill.h+11, min(110, 0.6*x*d.slots/float64(d.layers)))
 }
 
 func (d *diagram) width() float64 {
@@ -105,7 +109,10 @@ func (d *diagram) figure(kind string, notes []string) *Figure {
 func (d *diagram) draw() *svg.Drawing {
 	x, y := d.at(d.points[0])
 	out := &svg.Drawing{Width: 2 * x, Height: y + d.pill.h/2 + 8}
-	order := svg.Style{Stroke: svg.Faint, Width: 0.7}
+	order := svg.Style{Stroke: svg.Faint, Width: 1}
+	if len(d.edges) <= fewEdges {
+		order = svg.Style{Stroke: svg.Muted, Width: 0.7}
+	}
 	out.Path(d.lines(d.edges), order)
 	picked := make([]bool, len(d.nodes))
 	for i, p := range d.picks {
@@ -115,7 +122,7 @@ func (d *diagram) draw() *svg.Drawing {
 		for _, q := range p.points {
 			x, y := d.at(q)
 			ring := pickStyle(i)
-			ring.Fill, ring.Width, picked[d.index(q)] = svg.Paper, 1.8, true
+			ring.Fill, ring.Width, ring.Dash, picked[d.index(q)] = ring.Stroke, 0.1, nil, true
 			out.Pill(x, y, d.pill.w+6, d.pill.h+6, min(11, d.pill.h/2+3), ring)
 		}
 	}
@@ -125,7 +132,9 @@ func (d *diagram) draw() *svg.Drawing {
 		x, y := d.at(n.point)
 		switch {
 		case d.history == nil:
-			out.Tip(n.tip, func() { d.pill.drawPlain(out, x, y, n.label, picked[i] || len(d.picks) == 0) })
+			out.Tip(n.tip, func() {
+				d.pill.drawPlain(out, x, y, n.label, picked[i] || len(d.picks) == 0 || len(d.edges) <= fewEdges)
+			})
 		case n.value == framework.Unknown:
 			out.Tip(n.tip, func() { d.pill.draw(out, x, y, n) })
 		default:
@@ -186,7 +195,7 @@ func (p pill) draw(d *svg.Drawing, x, y float64, n node) {
 func (p pill) drawPlain(d *svg.Drawing, x, y float64, label []string, strong bool) {
 	style, font := svg.Style{Fill: svg.Paper, Stroke: svg.Faint, Width: 0.8}, nodeFont
 	if font.Color = svg.Muted; strong {
-		style.Fill, style.Stroke, font.Color = svg.Rule, svg.Muted, svg.Ink
+		style.Stroke, font.Color = svg.Muted, svg.Ink
 	}
 	d.Pill(x, y, p.w, p.h, min(8.5, p.h/2), style)
 	drawLabel(d, x, y, label, font)

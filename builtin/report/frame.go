@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -28,10 +30,24 @@ func newRuler(g framework.Grid, axis, mostCells int) ruler {
 		r.stride = roundStep(float64(a.Max()) / float64(mostCells-1))
 	}
 	r.cells = a.Max()/r.stride + 1
-	for i := range r.cells {
-		r.labels = append(r.labels, clip(a.Text(i*r.stride), maxLabel))
+	// Fractions get the fewest digits, from three, that keep them apart.
+	for digits := 3; digits == 3 || digits <= 17 && len(slices.Compact(slices.Clone(r.labels))) < r.cells; digits++ {
+		r.labels = nil
+		for i := range r.cells {
+			r.labels = append(r.labels, levelLabel(a, i*r.stride, digits))
+		}
 	}
 	return r
+}
+
+// levelLabel rounds a level that is a number too long for a label.
+func levelLabel(a framework.Axis, level, digits int) string {
+	text := a.Text(level)
+	if x, ok := a.Level(level).(float64); ok && len(text) > 8 {
+		whole := len(strconv.FormatFloat(math.Abs(x), 'f', 0, 64))
+		return strconv.FormatFloat(x, 'g', max(digits, min(whole, 8)), 64)
+	}
+	return clip(text, maxLabel)
 }
 
 // roundStep returns the least of 1, 2, 5, 10, 20… that is at least x.
@@ -71,7 +87,7 @@ var (
 func newFrame(across, up ruler, titles []string) frame {
 	extent, largest := 520.0, 40.0
 	if len(titles) > 1 {
-		extent, largest = 230, 26
+		extent, largest = 224, 28
 	}
 	across.pitch = max(4, min(largest, math.Floor(extent/float64(across.cells))))
 	up.pitch = max(4, min(largest, math.Floor(extent*0.85/float64(up.cells))))
@@ -87,6 +103,7 @@ func newFrame(across, up ruler, titles []string) frame {
 		f.slanted, f.across.every = true, roundStep(16/across.pitch)
 		f.left, below, right = max(f.left, math.Ceil(0.72*wide)), 34+0.72*wide, 4
 	}
+	f.left = max(f.left, math.Ceil((axisFont.Width(across.name)-f.across.length())/2))
 	f.width = math.Ceil(f.left + max(f.across.length()+right, (f.across.length()+axisFont.Width(across.name))/2))
 	for _, title := range titles {
 		f.width = max(f.width, f.left+min(170, math.Ceil(mapTitleFont.Width(title))+1))

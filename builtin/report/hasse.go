@@ -15,6 +15,8 @@ const (
 	maxHasseLayers = 64
 	// maxLabelledWidth is how wide labels may make a diagram, in pixels.
 	maxLabelledWidth = 1500
+	// maxLooseWidth is how wide it may get for parallel edges, or for labels that spell out levels.
+	maxLooseWidth = 1000
 )
 
 // HasseOptions say what a Hasse diagram shows besides the order.
@@ -38,9 +40,9 @@ func Hasse(g framework.Grid, o HasseOptions) (*Figure, error) {
 	d.label(func(p framework.Point) []string { return []string{levelsLabel(g, p)} })
 	var notes []string
 	switch named := framework.Named(g); {
-	case d.width() <= maxLabelledWidth*2/3 && named:
+	case d.width() <= maxLooseWidth && named:
 		notes = append(notes, "Each label gives "+axisNames(g)+".")
-	case d.width() <= maxLabelledWidth*2/3:
+	case d.width() <= maxLooseWidth:
 	default:
 		d.label(func(p framework.Point) []string { return []string{indicesLabel(g, p)} })
 		if d.width() <= maxLabelledWidth && levelsLabel(g, g.Maxima()) != indicesLabel(g, g.Maxima()) {

@@ -1,20 +1,19 @@
 package report
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// A lattice places the points of a small grid for a Hasse diagram. The place is
-// linear in the point, so the edges along one axis are parallel, and a cube looks
-// like a cube.
+// A lattice places the points of a small grid for a Hasse diagram. Where there is
+// room, the place is linear in the point, so the edges along one axis are
+// parallel, and a cube looks like a cube.
 type lattice struct {
 	maxima framework.Point
 	points []framework.Point // in lexicographic order
-	slopes []float64         // how many slots to the right a step up each axis leads
-	left   float64           // the least sum of slopes
+	xs     []float64         // for each point, in slots to the right of the middle
 	slots  float64           // the width
 	layers int
 }
@@ -22,7 +21,25 @@ type lattice struct {
 func newLattice(g framework.Grid) *lattice {
 	l := &lattice{maxima: g.Maxima(), points: slices.Collect(framework.Points(g))}
 	l.layers = layerOf(l.maxima) + 1
+	return l
+}
 
+// arrange places the points, and gives up parallel edges if they need more than room slots.
+func (l *lattice) arrange(room float64) {
+	slopes := l.slopes()
+	l.xs = make([]float64, len(l.points))
+	for i, p := range l.points {
+		for axis, level := range p {
+			l.xs[i] += slopes[axis] * float64(level)
+		}
+	}
+	if l.slots = 1 + 2*slices.Max(l.xs); l.slots > room {
+		l.pack()
+	}
+}
+
+// slopes returns how many slots to the right a step up each axis leads.
+func (l *lattice) slopes() (slopes []float64) {
 	// Each axis in turn takes the least slope that keeps the points of a layer apart.
 	type place struct{ layer, slot int }
 	taken, slope, lean := []place{{}}, 0, 0
@@ -40,15 +57,28 @@ func newLattice(g framework.Grid) *lattice {
 				break
 			}
 		}
-		l.slopes, lean = append(l.slopes, float64(slope)), lean+slope*m
+		slopes, lean = append(slopes, float64(slope)), lean+slope*m
 	}
 	// Shear the whole, to stand the top above the bottom.
-	for i := range l.slopes {
-		l.slopes[i] -= float64(lean) / float64(max(1, l.layers-1))
-		l.left += min(0, l.slopes[i]*float64(l.maxima[i]))
+	for i := range slopes {
+		slopes[i] -= float64(lean) / float64(max(1, l.layers-1))
 	}
-	l.slots = 1 + 2*math.Abs(l.left)
-	return l
+	return slopes
+}
+
+// pack closes the gaps in each layer, and keeps its order.
+func (l *lattice) pack() {
+	layers := make([][]int, l.layers)
+	for i, p := range l.points {
+		layers[layerOf(p)] = append(layers[layerOf(p)], i)
+	}
+	for _, layer := range layers {
+		slices.SortFunc(layer, func(a, b int) int { return cmp.Compare(l.xs[a], l.xs[b]) })
+		for place, i := range layer {
+			l.xs[i] = float64(place) - float64(len(layer)-1)/2
+		}
+	}
+	l.slots = 1 + 2*slices.Max(l.xs)
 }
 
 func layerOf(p framework.Point) (layer int) {
@@ -60,10 +90,7 @@ func layerOf(p framework.Point) (layer int) {
 
 // place returns the centre of p, in slots from the left and layers from the top.
 func (l *lattice) place(p framework.Point) (x, y float64) {
-	for i, level := range p {
-		x += l.slopes[i] * float64(level)
-	}
-	return x - l.left + 0.5, float64(l.layers-layerOf(p)) - 0.5
+	return l.xs[l.index(p)] + l.slots/2, float64(l.layers-layerOf(p)) - 0.5
 }
 
 // index returns the place of p in l.points.

@@ -39,11 +39,17 @@ func newPage(r Report, sections []*section) *page {
 	script := strings.ReplaceAll(replayJS, "\r", "")
 	hash := sha256.Sum256([]byte(script))
 	p := &page{
-		Title: clip(r.Title, maxText), Sections: sections,
+		Title: clip(r.Title, maxText),
 		Style: template.CSS(svg.StyleSheet() + pageCSS), Script: template.JS(script),
 		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
 	}
 	for i, s := range sections {
+		if i > 0 && s.onlyFigures() && sections[i-1].onlyFigures() { // they share a row
+			last := p.Sections[len(p.Sections)-1]
+			last.Figures = append(last.Figures, s.Figures...)
+			continue
+		}
+		p.Sections = append(p.Sections, s)
 		if s.ID = fmt.Sprint("item-", i+1); s.Heading != "" {
 			p.Contents = append(p.Contents, s)
 		}

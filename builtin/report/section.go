@@ -26,10 +26,14 @@ type section struct {
 	Folded        []table // shown on a click
 }
 
+func (s *section) onlyFigures() bool {
+	return len(s.Figures) > 0 && s.Heading == "" && s.Replay == "" && len(s.Notes) == 0
+}
+
 func newSection(ctx context.Context, item any) (*section, error) {
 	switch item := item.(type) {
 	case *Figure:
-		s := &section{Heading: clip(item.Title, maxText), Figures: []inlineFigure{item.inline("")}}
+		s := &section{Figures: []inlineFigure{item.inline(clip(item.Title, maxText))}}
 		if item.history == nil {
 			return s, nil
 		}
@@ -79,8 +83,8 @@ func (s *section) addReplay(ctx context.Context, h *history) (curve, error) {
 func resultSection(ctx context.Context, r *framework.Result) (*section, error) {
 	g := r.Grid()
 	s := &section{
-		Heading: resultName(r), Facts: resultFacts(r),
-		Text:   fmt.Sprintf("%s on a grid of %s, %s in all, with seed %d.", clip(cmp.Or(r.Strategy, "A run"), 2*maxText), shape(g), sizeText(g, "point"), r.Seed),
+		Heading: cmp.Or(clip(r.Name, maxText), "Result of "+resultName(r)), Facts: resultFacts(r),
+		Text:   fmt.Sprintf("A grid of %s, %s in all. Strategy: %s. Seed: %d.", shape(g), sizeText(g, "point"), clip(r.Strategy, 2*maxText), r.Seed),
 		Tables: []table{borderTable(r, framework.Unit), borderTable(r, framework.Zero)},
 		Folded: []table{axisTable(g)},
 	}

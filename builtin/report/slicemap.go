@@ -51,9 +51,9 @@ func hatch(d *svg.Drawing, x, y, w, h float64) {
 func (f frame) drawCells(d *svg.Drawing, m *sliceMap) {
 	runs := map[int]*[3]svg.Path{} // by step, and by value
 	for row, cells := range m.cells {
-		for column, n := 0, 0; column < len(cells); column += n {
-			c := cells[column]
-			for n = 1; column+n < len(cells) && cells[column+n] == c; {
+		for column := 0; column < len(cells); {
+			c, n := cells[column], 1
+			for column+n < len(cells) && cells[column+n] == c {
 				n++
 			}
 			if c.value != framework.Unknown {
@@ -61,9 +61,10 @@ func (f frame) drawCells(d *svg.Drawing, m *sliceMap) {
 				x, y := f.corner(column, row+1)
 				runs[c.settledAt][c.value].Box(x, y, float64(n)*f.across.pitch, f.up.pitch)
 			}
+			column += n
 		}
 	}
-	drawSteps(d, "settled cells", runs, func(paths *[3]svg.Path) {
+	drawSteps(d, "settled", runs, func(paths *[3]svg.Path) {
 		for _, v := range []framework.Value{framework.Zero, framework.Unit} {
 			// The stroke closes the seams that viewers leave between shapes.
 			d.Path(&paths[v], svg.Style{Fill: cellColors[v], Stroke: cellColors[v], Width: 0.6})
@@ -184,11 +185,7 @@ func mapLegend(used map[symbol]bool) (keys []key) {
 		if !used[s] || s.marked && s.value == framework.Unknown {
 			continue
 		}
-		name := valueName(s.value, s.border)
-		if s.marked && !s.border {
-			name = "asked: " + answerText(s.value == framework.Unit)
-		}
-		keys = append(keys, newKey(name, size+2, func(d *svg.Drawing, x, y float64) {
+		k := newKey(valueName(s.value, s.border), size+2, func(d *svg.Drawing, x, y float64) {
 			if s.value == framework.Unknown {
 				hatch(d, x-size/2, y-size/2, size, size)
 			}
@@ -197,7 +194,15 @@ func mapLegend(used map[symbol]bool) (keys []key) {
 				s.add(path, x, y, size)
 				d.Path(path, s.style(size))
 			}
-		}))
+		})
+		if s.marked && !s.border {
+			k.text = "asked"
+		}
+		if last := len(keys) - 1; last >= 0 && keys[last].text == k.text {
+			keys[last].swatch = svg.Flow([]*svg.Drawing{keys[last].swatch, k.swatch}, 3*size, 0, 0)
+		} else {
+			keys = append(keys, k)
+		}
 	}
 	return keys
 }

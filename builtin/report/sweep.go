@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -108,9 +109,9 @@ func (o SweepOptions) log(axis *plot.Axis) bool {
 }
 
 func lineChart(parts []part, references []series, xName string, ticks []plot.Tick, o SweepOptions) *Figure {
-	yName := "questions, worst case"
+	yName, kind := "questions, worst case", "The most questions that each strategy asked"
 	if o.Mean {
-		yName = "questions, mean"
+		yName, kind = "questions, mean", "The mean number of questions"
 	}
 	var lines []series
 	for _, p := range parts {
@@ -135,7 +136,7 @@ func lineChart(parts []part, references []series, xName string, ticks []plot.Tic
 		c.add(s.name, &plotter.Line{XYs: s.points, LineStyle: s.boundStyle()})
 	}
 	scale(&c.Y, o.log(&c.Y))
-	return setTicks(c, ticks, "Each strategy's "+yName+", against the bounds")
+	return setTicks(c, ticks, kind)
 }
 
 // setTicks labels the X axis as far as there is room, and draws the chart.
@@ -145,17 +146,23 @@ func setTicks(c *chart, ticks []plot.Tick, kind string) *Figure {
 	c.X.Min, c.X.Max = first, last
 	// Steps that grow, as in 1, 2, 4, 8, call for a log scale.
 	if n := len(ticks); first > 0 && n > 3 && last-ticks[n-2].Value >= 6*(ticks[1].Value-first) && last >= 16*first {
-		c.X.Scale = plot.LogScale{}
+		c.X.Scale, c.X.Label.Text = plot.LogScale{}, strings.TrimSpace(c.X.Label.Text+" (log scale)")
+		if n > 8 { // too many to label each, and a chance few of them would be hard to read
+			ticks = powerTicks(first, last)
+		}
 	}
 	var labels []string
 	for _, t := range ticks {
 		labels = append(labels, t.Label)
 	}
 	room, height := labelFont.Widest(labels)+6, float64(chartHeight)
+	overhang := labelFont.Width(labels[0]) / 2
 	if room > 50 && room*float64(len(ticks)-1) > length {
-		c.X.Tick.Label.Rotation, c.X.Tick.Label.XAlign, c.X.Tick.Label.YAlign = math.Pi/4, text.XRight, text.YCenter
+		overhang *= math.Sqrt2
+		c.X.Tick.Label.Rotation, c.X.Tick.Label.XAlign, c.X.Tick.Label.YAlign = math.Pi/4, text.XRight, text.YTop
 		room, height = 16, height+0.7*room
 	}
+	c.inset = max(0, math.Ceil(overhang)-36)
 	taken := math.Inf(-1)
 	c.X.Tick.Marker = plot.ConstantTicks(slices.DeleteFunc(ticks, func(t plot.Tick) bool {
 		x := length * c.X.Norm(t.Value)
@@ -199,6 +206,6 @@ func rangeChart(p part, references []series, o SweepOptions) *Figure {
 		c.add(s.name, &plotter.Line{XYs: plotter.XYs{{X: x, Y: c.Y.Min}, {X: x, Y: c.Y.Max}}, LineStyle: s.boundStyle()})
 	}
 	scale(&c.X, o.log(&c.X))
-	f, _ := c.figure("Each strategy's best, mean and worst number of questions, against the bounds", 70+30*float64(len(p.rows)))
+	f, _ := c.figure("The questions that each strategy asked", 70+30*float64(len(p.rows)))
 	return f
 }

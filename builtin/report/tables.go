@@ -111,7 +111,8 @@ func comparisonTable(c *experiment.Comparison) table {
 			seeds = append(seeds, seed)
 		}
 	}
-	t.Notes = append(t.Notes, "Best, mean and worst count questions, and the ratio is to the floor: the size of the border. Seed: "+
+	t.Notes = append(t.Notes, "Best, mean and worst count questions, and the ratio is to the floor: the size of the border. "+
+		"A bound is for the worst of all functions, which may not be among these. Seed: "+
 		clip(strings.Join(seeds, ", "), maxText)+".")
 	return t
 }

@@ -137,6 +137,9 @@ func levelsText(g framework.Grid, p framework.Point, wanted func(axis int) bool)
 // shape describes the axes of g by their numbers of levels.
 func shape(g framework.Grid) string {
 	maxima := g.Maxima()
+	if len(maxima) == 1 {
+		return plural(maxima[0]+1, "level")
+	}
 	if len(maxima) > 6 {
 		return count(len(maxima)) + " axes"
 	}

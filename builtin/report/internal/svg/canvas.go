@@ -19,7 +19,7 @@ func Canvas(d *Drawing) draw.Canvas {
 	return draw.NewCanvas(c, vg.Length(d.Width), vg.Length(d.Height))
 }
 
-// A canvas is as much of a vg.Canvas as charts of lines and glyphs use.
+// A canvas is as much of a vg.Canvas as charts of straight lines and polygons use.
 type canvas struct {
 	drawing *Drawing
 	pen
@@ -82,8 +82,6 @@ func (c *canvas) path(parts vg.Path) *Path {
 		switch x, y := c.locate(part.Pos); part.Type {
 		case vg.MoveComp:
 			p.Add('M', x, y)
-		case vg.ArcComp: // the glyphs' only arcs are whole circles
-			p.Dot(x, y, part.Radius.Points())
 		case vg.CloseComp:
 			p.Add('z')
 		default:

@@ -63,6 +63,9 @@ func (f Font) Widest(texts []string) (w float64) {
 
 // Text draws one line, with its baseline at y.
 func (d *Drawing) Text(x, y float64, text string, f Font) {
+	if text == "" {
+		return
+	}
 	attributes := fmt.Sprintf(`x="%s" y="%s" font-size="%s" fill="%s"`, numbers(x), numbers(y), numbers(f.Size), cmp.Or(f.Color, Ink))
 	if f.Anchor != "" {
 		attributes += fmt.Sprintf(` text-anchor="%s"`, f.Anchor)
