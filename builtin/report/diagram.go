@@ -121,9 +121,15 @@ func (d *diagram) draw() *svg.Drawing {
 	for i, p := range d.picks {
 		for _, q := range p.points {
 			x, y := d.at(q)
-			ring := pickStyle(i)
-			ring.Fill, ring.Width, ring.Dash, picked[d.index(q)] = ring.Stroke, 0.1, nil, true
-			out.Pill(x, y, d.pill.w+6, d.pill.h+6, min(11, d.pill.h/2+3), ring)
+			picked[d.index(q)] = true
+			ring, radius := svg.Style{Fill: pickStyle(i).Stroke}, min(11, d.pill.h/2+3)
+			if d.history != nil { // a gap parts the ring from the node's own color
+				ring = svg.Style{Fill: svg.Paper, Stroke: ring.Fill, Width: 1.8}
+			}
+			if d.nodes[d.index(q)].border {
+				radius = 2
+			}
+			out.Pill(x, y, d.pill.w+6, d.pill.h+6, radius, ring)
 		}
 	}
 

@@ -21,6 +21,14 @@ page = read_file("out/page.html")
 for part in ["<h1>All of it</h1>", "Some &lt;words&gt;.", "<td>1G</td>", "<td>second</td>", "middle layers", "script reports.star"]:
     assert.contains(page, part)
 
+# A resumed run replays the journal's questions before its own.
+for budget in [2, None]:
+    resumed = recognize(plain, oracles.volume(plain, 6), journal = "out.jsonl", budget = budget, known = [((0, 0, 0), False)], verify = 0 if budget else 1)
+report("out/resumed.html", resumed)
+total = 2 + resumed.queries + 1
+for part in ["With 1 known answer", "Question 2 of %d, from the journal" % total, "Question 3 of %d:" % total, "Question %d of %d, to verify" % (total, total)]:
+    assert.contains(read_file("out/resumed.html"), part)
+
 assert.contains(drawn(r), ">users=100<")
 assert.contains(drawn([r, other], title = "Both"), ">(b) volume<")
 assert.contains(drawn(figures.hasse(r, title = "Named")), ">4 · 2G · 100<")
