@@ -53,6 +53,9 @@ func (e *engine) progress() (p Progress, cost time.Duration) {
 		LowerUnits: root.known.BorderSize(true), UpperZeros: root.known.BorderSize(false),
 		Elapsed: start.Sub(e.start),
 	}
-	p.Settled, _ = settled(root.known, e.grid.Maxima(), 1024)
+	var exact bool
+	if p.Settled, exact = settled(root.known, e.grid.Maxima(), 1024); !exact {
+		p.Settled = min(p.Settled, 0.999) // a sample misses the last that is left
+	}
 	return p, time.Since(start)
 }

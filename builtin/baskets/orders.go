@@ -54,10 +54,13 @@ func (c *collector) readOrders() error {
 			c.leaveOut(r.Line, "rows with a quantity of zero or less")
 			return nil
 		}
-		for i, place := range places[:2] {
-			if r.Cells[place] == "" {
-				return c.emptyID(r.Line, names[i])
-			}
+		if r.Cells[places[1]] == "" {
+			c.leaveOut(r.Line, "rows that name no item")
+			return nil
+		}
+		// An empty id may mean the one above, as with merged cells, or nobody's.
+		if r.Cells[places[0]] == "" {
+			return c.emptyID(r.Line, names[0])
 		}
 		c.add(c.item(r.Cells[places[1]]), c.basket(r.Cells[places[0]]), quantity)
 		return c.checkLimits(r.Line)

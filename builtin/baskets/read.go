@@ -63,8 +63,10 @@ func Read(ctx context.Context, paths []string, opts Options) (*Baskets, error) {
 			return nil, err
 		}
 	}
-	if c.leftOut > 0 && opts.File.Notice != nil {
-		opts.File.Notice(fmt.Sprintf("%s: %d, of which this is the first", c.firstLeftOut, c.leftOut))
+	for _, o := range c.leftOut {
+		if opts.File.Notice != nil {
+			opts.File.Notice(fmt.Sprintf("%s: %d, of which this is the first", o.first, o.count))
+		}
 	}
 	if c.count == 0 || len(c.items) == 0 {
 		return nil, fmt.Errorf("%s: there is no basket with an item in it", strings.Join(paths, ", "))
@@ -119,8 +121,14 @@ type collector struct {
 	lastBasket int32
 	purchases  int
 
-	leftOut      int
-	firstLeftOut error
+	leftOut []omission
+}
+
+// An omission counts the rows or cells that are left out for one reason.
+type omission struct {
+	what  string
+	first error
+	count int
 }
 
 // basket returns the basket with an id, or a new one if the id is empty.
@@ -191,9 +199,11 @@ func (c *collector) quantity(cell string) (int32, error) {
 }
 
 func (c *collector) leaveOut(line int, what string) {
-	if c.leftOut++; c.leftOut == 1 {
-		c.firstLeftOut = c.file.Errorf(line, "%s are left out", what)
+	if i := slices.IndexFunc(c.leftOut, func(o omission) bool { return o.what == what }); i >= 0 {
+		c.leftOut[i].count++
+		return
 	}
+	c.leftOut = append(c.leftOut, omission{what, c.file.Errorf(line, "%s are left out", what), 1})
 }
 
 // finish sorts the items, and adds up the purchases of each in one basket.

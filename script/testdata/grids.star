@@ -34,3 +34,7 @@ assert.fails(lambda: Grid({"a": []}), "no levels")
 assert.fails(lambda: Grid({"a": [[1]]}), "cannot be a level")
 assert.fails(lambda: Grid({"a": range(1, 1 << 30)}), "may list 10,000,000 levels")
 assert.eq(Grid({"a": range(1 << 30)}).size, 1 << 30)
+
+# A point of a wide grid of counts prints only what is present.
+wide = Grid({"item%d" % i: range(3) for i in range(40)})
+assert.eq(str(few_zeros(wide, 1).lower_units[0]), "(item39=1, the rest 0)")

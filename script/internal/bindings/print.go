@@ -120,7 +120,7 @@ func countsItems(g framework.Grid) bool {
 // itemList names the axes on which p is above the first level.
 func itemList(g framework.Grid, p framework.Point) string {
 	var items []string
-	present := 0
+	present, binary := 0, slices.Max(g.Maxima()) == 1
 	for i, level := range p {
 		if level == 0 {
 			continue
@@ -133,7 +133,7 @@ func itemList(g framework.Grid, p framework.Point) string {
 		if strings.ContainsAny(item, ",={}") && item[0] != '"' {
 			item = strconv.Quote(item)
 		}
-		if axis.Max() > 1 || axis.Level(1) != int64(1) {
+		if !binary || axis.Level(1) != int64(1) {
 			item += "=" + printable(axis.Text(level))
 		}
 		items = append(items, item)

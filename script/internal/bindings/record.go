@@ -94,9 +94,17 @@ func (r *record) Items() []starlark.Tuple {
 }
 
 func (r *record) String() string {
-	parts := make([]string, r.Len())
-	for i := range parts {
-		parts[i] = r.grid.Axis(i).Name() + "=" + r.Index(i).String()
+	var parts []string
+	brief := r.Len() > printedColumns && countsItems(r.grid)
+	for i := range r.Len() {
+		if level := r.Index(i).String(); !brief || level != "0" {
+			parts = append(parts, r.grid.Axis(i).Name()+"="+level)
+		}
+	}
+	if len(parts) == 0 {
+		return "(all 0)"
+	} else if len(parts) < r.Len() {
+		parts = append(parts, "the rest 0")
 	}
 	return "(" + strings.Join(parts, ", ") + ")"
 }
