@@ -22,7 +22,10 @@ var update = flag.Bool("update", false, "rewrite the expected output and the pin
 
 const checkout = "../.."
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"mrec-lab": main}) }
+// testPrograms are on the PATH of every test. Another test file may add more in init.
+var testPrograms = map[string]func(){"mrec-lab": main}
+
+func TestMain(m *testing.M) { testscript.Main(m, testPrograms) }
 
 type testCommand = func(ts *testscript.TestScript, negated bool, args []string)
 
@@ -44,7 +47,7 @@ func runTestscripts(t *testing.T, p testscript.Params) {
 	t.Helper()
 	commands, setup := maps.Clone(testCommands), p.Setup
 	maps.Copy(commands, p.Cmds)
-	p.Cmds, p.UpdateScripts = commands, *update
+	p.Cmds, p.Condition, p.UpdateScripts = commands, condition, *update
 	p.Setup = func(env *testscript.Env) error {
 		root, err := filepath.Abs(checkout)
 		variables, goErr := goVariables()

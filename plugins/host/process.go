@@ -58,7 +58,9 @@ func (p *process) Start(context.Context) (err error) {
 		p.firstLine = string(line)
 		fmt.Fprintln(handshake, strings.TrimSpace(p.firstLine))
 		_ = handshake.Close()
-		(&stream{output: p.output}).copy(stdout)
+		if handshakeLine.MatchString(strings.TrimSpace(p.firstLine)) { // or it is no plugin, and may flood the terminal
+			(&stream{output: p.output}).copy(stdout)
+		}
 	})
 	p.readers.Go(func() { (&stream{output: p.output, stderr: true}).copy(p.stderr) })
 	go func() {

@@ -52,6 +52,9 @@ func openPlugin(c *interp.Call) (starlark.Value, error) {
 	})
 	p, err := h.Open(c.Context(), name, c.Dir())
 	if err != nil {
+		if text, ok := strings.CutPrefix(err.Error(), "plugin "); ok {
+			err = errors.New(text) // the built-in's name will stand before it
+		}
 		return nil, err
 	}
 	c.NotePlugin(interp.File{Name: p.Name, SHA256: p.SHA256})
