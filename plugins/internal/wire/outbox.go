@@ -10,6 +10,10 @@ import (
 // number of cubes in flight, so that host and plugin work at the same time.
 const fullMessage = 96
 
+// ballast is memory that is never touched, and only makes the heap seem larger.
+// A small heap is collected every few hundred jobs, with all their stacks.
+const ballast = 16 << 20
+
 // An Outbox gathers what many goroutines have to say into few messages. It
 // never waits on a clock, so a lone entry leaves at once.
 type Outbox[M any] struct {
@@ -35,6 +39,7 @@ func (o *Outbox[M]) Put(add func(*M)) {
 
 // Run sends messages until ctx ends or send fails.
 func (o *Outbox[M]) Run(ctx context.Context, send func(*M) error) {
+	defer runtime.KeepAlive(make([]byte, ballast))
 	for {
 		select {
 		case <-ctx.Done():
