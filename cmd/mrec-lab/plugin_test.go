@@ -95,6 +95,8 @@ func serveFlawed() {
 			time.Sleep(10 * time.Millisecond)
 			return recognizers.Hansel().RecognizeCube(ctx, cube)
 		}),
+		plugins.Strategy{Name: "brief", New: func(plugins.Args) (framework.Strategy, error) { return strategies.Limit(strategies.Alekseev(), 2), nil }},
+		plugins.Splitter{Name: "upper", New: func(plugins.Args) (framework.Splitter, error) { return splitters.Upper(), nil }},
 		plugins.Oracle{Name: "stuck", New: func(framework.Grid, plugins.Args) (framework.Oracle, error) {
 			return framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
 				helper := exec.Command("sleep", "600")

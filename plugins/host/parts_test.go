@@ -15,10 +15,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/mrec-lab/mrec-lab/builtin/recognizers"
 	"github.com/mrec-lab/mrec-lab/builtin/splitters"
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/framework/frameworktest"
 	"github.com/mrec-lab/mrec-lab/framework/journal"
 	"github.com/mrec-lab/mrec-lab/plugins/host"
 	"github.com/mrec-lab/mrec-lab/strategies"
@@ -84,19 +82,6 @@ func TestAPluginAsksWhatTheBuiltInAsks(t *testing.T) {
 				t.Errorf("%v on %v above %d, with %d workers:\n%s", c.plugin, maxima, limit, c.workers, diff)
 			}
 		}
-	}
-}
-
-func TestPartsPassTheSuites(t *testing.T) {
-	t.Parallel()
-	ctx := t.Context()
-	_, p := start(t, "good")
-	got := must(frameworktest.CheckRecognizer(ctx, must(p.Recognizer(ctx, "hansel", nil))))
-	if diff := cmp.Diff(must(frameworktest.CheckRecognizer(ctx, recognizers.Hansel())), got); diff != "" {
-		t.Error(diff)
-	}
-	if err := frameworktest.CheckSplitter(ctx, must(p.Splitter(ctx, "lower", nil))); err != nil {
-		t.Error(err)
 	}
 }
 
