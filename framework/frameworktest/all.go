@@ -49,11 +49,12 @@ func checkInTurn(ctx context.Context, s framework.Strategy, maxima []int) (Cost,
 
 func checkTogether(ctx context.Context, s framework.Strategy, width int, maxima []int) (Cost, error) {
 	var t tally
-	group, running := errgroup.WithContext(ctx)
+	// Runs in flight go on after a failure: a cancelled one could linger in a plugin, and spoil the next.
+	group, failed := errgroup.WithContext(ctx)
 	group.SetLimit(width)
 	for f := range newTable(maxima...).all() {
 		f.values = slices.Clone(f.values)
-		if group.Go(func() error { return t.check(running, s, f) }); running.Err() != nil {
+		if group.Go(func() error { return t.check(ctx, s, f) }); failed.Err() != nil {
 			break
 		}
 	}
