@@ -31,7 +31,7 @@ func TestFaultsAtTheStart(t *testing.T) {
 		{"absent", "", `it is in none of the plugin folders \(/.*\); add its folder to the setting plugin_dirs`},
 		{"./absent", "", `there is no file /.*/absent; build it`},
 		{"../", "", `it is a folder`},
-		{"text", "", `.*is not executable; run chmod \+x`},
+		{"text", "", `.*is not executable; run chmod \+x on it$`},
 		{"other", "echo last words >&2; exit 4", `it exited with status 4 before its handshake; is it a mrec-lab plugin` + tail},
 		{"endless", "echo last words >&2; exec yes", `it printed "y" before its handshake` + tail},
 		{"silent", "echo last words >&2; sleep 600", `it gave no handshake within 3s` + tail},
@@ -98,7 +98,7 @@ func TestFaultsAtWork(t *testing.T) {
 		{"faulty", "oracle", "crashes", crashes},
 		{"faulty", "strategy", "exits", exits},
 		{"faulty", "splitter", "exits", exits},
-		{"faulty", "recognizer", "hangs", `it hangs: it neither asked nor returned within 3s.*plugin_timeout` + tail},
+		{"faulty", "recognizer", "hangs", `it hangs: it neither asked anything new nor returned within 3s.*plugin_timeout` + tail},
 		{"faulty", "splitter", "hangs", `it hangs: it did not list the next cube within 3s` + tail},
 		{"faulty", "oracle", "hangs", `oracle hangs hangs: it gave no answer within 3s.*plugin_answer_timeout` + tail},
 		{"faulty", "strategy", "fails", `strategy fails failed: no licence` + tail},
@@ -109,12 +109,13 @@ func TestFaultsAtWork(t *testing.T) {
 		{"raw", "recognizer", "short", `recognizer short asked outside its cube: ` + tail},
 		{"raw", "recognizer", "blank", `recognizer blank asked a question with no points` + tail},
 		{"raw", "recognizer", "floods", `recognizer floods asked more questions at once than its job has workers` + tail},
+		{"raw", "recognizer", "repeats", `it hangs: it neither asked anything new nor returned` + tail},
 		{"raw", "oracle", "mute", `oracle mute gave 0 answers for 1 points` + tail},
 	} {
 		t.Run(c.plugin+" "+c.kind+" "+c.name, func(t *testing.T) {
 			t.Parallel()
 			var options host.Options
-			if c.name == "hangs" {
+			if c.name == "hangs" || c.name == "repeats" {
 				options.Timeout, options.AnswerTimeout = shortTimeout, shortTimeout
 			}
 			p := must(newBench(t, options).Open(t.Context(), c.plugin, ""))

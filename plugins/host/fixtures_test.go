@@ -164,7 +164,7 @@ type rawServer struct {
 
 func (*rawServer) Describe(context.Context, *wire.DescribeRequest) (*wire.DescribeResponse, error) {
 	parts := []*wire.Part{{Kind: wire.Kind_ORACLE, Name: "mute"}}
-	for _, name := range []string{"strays", "short", "blank", "floods"} {
+	for _, name := range []string{"strays", "short", "blank", "floods", "repeats"} {
 		parts = append(parts, &wire.Part{Kind: wire.Kind_RECOGNIZER, Name: name})
 	}
 	return &wire.DescribeResponse{Parts: parts}, nil
@@ -186,12 +186,18 @@ func (s *rawServer) Session(stream grpc.BidiStreamingServer[wire.HostMessage, wi
 		if err != nil {
 			return err
 		}
-		for _, job := range message.Jobs {
+		jobs := message.Jobs
+		for _, answer := range message.Answers {
+			time.Sleep(10 * time.Millisecond)
+			jobs = append(jobs, &wire.Job{Id: answer.Job})
+		}
+		for _, job := range jobs {
 			ask := func(levels ...uint32) *wire.Question {
 				return &wire.Question{Job: job.Id, Points: []*wire.Point{{Levels: levels}}}
 			}
 			questions := map[string][]*wire.Question{
 				"strays": {ask(0, 2)}, "short": {ask(0)}, "blank": {{Job: job.Id}}, "floods": {ask(0, 1), ask(1, 0), ask(1, 1)},
+				"repeats": {ask(0, 1)},
 			}
 			if err := stream.Send(&wire.PluginMessage{Questions: questions[s.fault]}); err != nil {
 				return err

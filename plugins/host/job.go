@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/plugins/internal/wire"
@@ -65,8 +67,9 @@ type job struct {
 	run     *framework.Run
 	id      uint64
 	workers int
-	inbox   chan event // has room for all that the plugin may say at once
-	held    int        // events that have no answer yet, under the session's lock
+	inbox   chan event   // has room for all that the plugin may say at once
+	held    int          // events that have no answer yet, under the session's lock
+	paying  atomic.Int32 // questions that wait for the oracle
 	done    bool
 }
 
@@ -147,6 +150,11 @@ func (j *job) answer(ctx context.Context, q *wire.Question) error {
 		return j.fault("asked outside its grid: %w", err)
 	case len(points) == 0:
 		return j.fault("asked a question with no points")
+	}
+	if slices.ContainsFunc(points, func(p framework.Point) bool { return j.run.Known(p) == framework.Unknown }) {
+		j.plugin.session.moved.Store(true)
+		j.paying.Add(1)
+		defer j.paying.Add(-1)
 	}
 	units := make([]bool, len(points))
 	if len(points) == 1 {

@@ -130,7 +130,7 @@ var handshakeLine = regexp.MustCompile(`^1\|(\d+)\|`)
 // explain says why go-plugin refused the handshake. It ends the process.
 func (p *process) explain(err error, timedOut bool, timeout time.Duration) error {
 	if p.child == nil {
-		return err
+		return errors.New(strings.TrimSuffix(err.Error(), ", or put its interpreter before it")) // a plugin is one word
 	}
 	status := p.end()
 	line := strings.TrimSpace(p.firstLine)

@@ -3,6 +3,7 @@ package host
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"google.golang.org/grpc"
@@ -13,11 +14,11 @@ import (
 // A session is the one stream on which all jobs of a plugin share messages.
 type session struct {
 	outbox *wire.Outbox[wire.HostMessage]
+	moved  atomic.Bool // some job has got further since the watch last looked
 
 	mu    sync.Mutex
 	jobs  map[uint64]*job // nil once the stream has ended
 	count uint64
-	heard bool // of a job, since the watch last looked
 }
 
 // An event is a question or the end of a job.
@@ -34,7 +35,7 @@ func (p *Plugin) openSession() error {
 	s := &session{outbox: wire.NewOutbox[wire.HostMessage](), jobs: map[uint64]*job{}}
 	p.session = s
 	go s.outbox.Run(p.life, stream.Send)
-	go s.watch(p.life, p.options.Timeout, func() { p.hang("neither asked nor returned") })
+	go s.watch(p.life, p.options.Timeout, func() { p.hang("neither asked anything new nor returned") })
 	go func() {
 		p.lost(s.receive(stream))
 		s.mu.Lock()
@@ -71,12 +72,12 @@ func (s *session) deliver(id uint64, e event) {
 	if j == nil {
 		return
 	}
-	s.heard = true
 	if j.held++; e.question != nil && j.held > j.workers {
 		e = event{} // one question too many
 	}
 	j.inbox <- e
 	if e.question == nil {
+		s.moved.Store(true)
 		delete(s.jobs, id)
 	}
 }
@@ -111,36 +112,36 @@ func (s *session) finish(j *job) {
 	}
 }
 
-// watch calls hang if it is the plugin's turn for the whole timeout, and the
-// plugin says nothing about any job. Time that the oracle takes does not count.
+// watch calls hang if it is the plugin's turn for the whole timeout, and no job
+// ends or asks an unknown point. Time that the oracle takes does not count.
 // It counts ticks, so that a machine that wakes from sleep blames nobody.
 func (s *session) watch(ctx context.Context, timeout time.Duration, hang func()) {
 	const ticks = 16
 	ticker := time.NewTicker(max(timeout/ticks, time.Millisecond))
 	defer ticker.Stop()
-	for silent := 0; silent <= ticks; silent++ {
+	for stalled := 0; stalled <= ticks; stalled++ {
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
 		}
-		if !s.silent() {
-			silent = -1
+		if !s.stalled() {
+			stalled = -1
 		}
 	}
 	hang()
 }
 
-// silent reports whether some job awaits the plugin, and none has heard from it
-// since the last call.
-func (s *session) silent() bool {
+// stalled reports whether some job awaits the plugin, and none has moved since the last call.
+func (s *session) stalled() bool {
+	if s.moved.Swap(false) {
+		return false
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	heard := s.heard
-	s.heard = false
 	for _, j := range s.jobs {
-		if j.held == 0 {
-			return !heard
+		if j.paying.Load() == 0 {
+			return true
 		}
 	}
 	return false
