@@ -66,6 +66,10 @@ var (
 	// ErrUndo takes back the latest answer, even one replayed from the journal.
 	// Its question is put again, and the strategy starts over from the answers
 	// that remain.
+	//
+	// If the person is one member of a composed oracle, that answer may be
+	// another's. An error that wraps ErrUndo may therefore have a method Pending()
+	// bool, true until the person is asked again: the undo goes on back till then.
 	ErrUndo = errors.New("undo the latest answer")
 )
 

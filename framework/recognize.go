@@ -68,17 +68,17 @@ func Recognize(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 		e.oracleCtx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
-	var retracted *Answer
+	var back *retraction
 	for {
 		if err := e.begin(); err != nil {
 			return nil, err
 		}
 		stopWatching := e.watch()
-		stop, err := e.attempt(ctx, strategy, retracted)
+		stop, err := e.attempt(ctx, strategy, back)
 		stopWatching()
 		e.cancel(errOver)
 		if errors.Is(err, ErrUndo) {
-			if retracted, err = e.undo(); err == nil {
+			if back, err = e.undo(err, back); err == nil {
 				continue
 			}
 		}
@@ -136,11 +136,8 @@ func (e *engine) begin() error {
 }
 
 // attempt runs the strategy, the proof of completeness and the verification.
-func (e *engine) attempt(ctx context.Context, strategy Strategy, retracted *Answer) (Stop, error) {
-	var err error
-	if retracted != nil && !retracted.Verify {
-		_, err = e.root.Ask(e.ctx, retracted.Point)
-	}
+func (e *engine) attempt(ctx context.Context, strategy Strategy, back *retraction) (Stop, error) {
+	err := e.askAgain(back)
 	if err == nil {
 		err = strategy.Recognize(e.ctx, e.root)
 	}
@@ -202,28 +199,6 @@ func (e *engine) failed() error {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	return e.failure
-}
-
-// undo drops the latest answer, if there is one, and returns it.
-func (e *engine) undo() (*Answer, error) {
-	if e.trace.full.Load() && !e.trace.whole {
-		return nil, fmt.Errorf("cannot undo after %d answers in one run; run again from the journal", e.trace.limit)
-	}
-	answers := &e.trace.answers
-	if len(*answers) == 0 {
-		answers = &e.replayed
-	}
-	if len(*answers) == 0 {
-		return nil, nil
-	}
-	last := (*answers)[len(*answers)-1]
-	if j := e.options.Journal; j != nil {
-		if err := j.Retract(last.Point); err != nil {
-			return nil, err
-		}
-	}
-	*answers = (*answers)[:len(*answers)-1]
-	return &last, nil
 }
 
 func (e *engine) result(strategy Strategy, stop Stop) *Result {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/internal/keyboard"
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -20,8 +21,18 @@ type Interview struct {
 	turn     chan struct{} // guards the rest
 	keyboard *keyboard.Keyboard
 	out      io.Writer
-	begun    bool
+	asked    atomic.Int64 // the questions put so far
 }
+
+// An undo is a person's request to be asked an earlier question.
+type undo struct {
+	interview *Interview
+	question  int64 // at which it was made
+}
+
+func (undo) Error() string   { return framework.ErrUndo.Error() }
+func (undo) Unwrap() error   { return framework.ErrUndo }
+func (u undo) Pending() bool { return u.interview.asked.Load() == u.question }
 
 // NewInterview returns the interview that writes questions to out and reads a
 // line from in for each. It reads no further than the answers that it needs.
@@ -64,8 +75,8 @@ func (v *Interview) ask(ctx context.Context, question string) (bool, error) {
 	case <-ctx.Done():
 		return false, context.Cause(ctx)
 	}
-	if !v.begun {
-		v.begun = true
+	number := v.asked.Add(1)
+	if number == 1 {
 		fmt.Fprintln(v.out, interviewHelp)
 	}
 	for misses := 1; ; misses++ {
@@ -88,7 +99,7 @@ func (v *Interview) ask(ctx context.Context, question string) (bool, error) {
 		case "n", "no", "false", "0":
 			return false, nil
 		case "u", "undo":
-			return false, framework.ErrUndo
+			return false, undo{v, number}
 		case "s", "stop", "q", "quit":
 			return false, framework.ErrStop
 		}
