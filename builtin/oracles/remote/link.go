@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -24,7 +25,7 @@ type link struct {
 	renewed   chan struct{} // closed when it is next made
 }
 
-func dial(broker Config, name string, notify func(string)) (*link, error) {
+func dial(ctx context.Context, broker Config, name string, notify func(string)) (*link, error) {
 	redactor, err := broker.redactor()
 	if err != nil {
 		return nil, err
@@ -34,7 +35,7 @@ func dial(broker Config, name string, notify func(string)) (*link, error) {
 		return nil, err
 	}
 	l := &link{broker: broker, redactor: redactor, notify: notify, since: time.Now(), renewed: make(chan struct{})}
-	l.conn, err = nats.Connect(strings.Join(broker.servers(), ","), append(options,
+	l.conn, err = connect(ctx, strings.Join(broker.servers(), ","), append(options,
 		nats.Name("mrec-lab "+name),
 		nats.Timeout(requestLimit),
 		nats.PingInterval(2*requestLimit),
@@ -48,11 +49,24 @@ func dial(broker Config, name string, notify func(string)) (*link, error) {
 		nats.DisconnectErrHandler(func(*nats.Conn, error) { l.notice("lost the broker at %s; waiting for it to come back", broker) }),
 		nats.ReconnectHandler(func(*nats.Conn) { l.renew() }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { l.complain(err) }),
-	)...)
+	))
 	if err != nil {
 		return nil, fmt.Errorf("cannot connect to the broker at %s: %s%s", broker, redactor.Replace(err.Error()), connectionCure(err))
 	}
 	return l, nil
+}
+
+// connect gives a broker that was started along with its client time to listen.
+func connect(ctx context.Context, servers string, options []nats.Option) (*nats.Conn, error) {
+	for start := time.Now(); ; {
+		conn, err := nats.Connect(servers, options...)
+		if !errors.Is(err, nats.ErrNoServers) || time.Since(start) > grace {
+			return conn, err
+		}
+		if !sleep(ctx, pause) {
+			return nil, context.Cause(ctx)
+		}
+	}
 }
 
 func connectionCure(err error) string {

@@ -48,7 +48,7 @@ func openQueue(ctx context.Context, broker Config, name, client string, notify f
 	if !queueName.MatchString(name) {
 		return nil, fmt.Errorf("%.80q cannot name a queue; use 1 to 64 letters, digits, - and _", name)
 	}
-	l, err := dial(broker, client, notify)
+	l, err := dial(ctx, broker, client, notify)
 	if err != nil {
 		return nil, err
 	}
@@ -109,6 +109,9 @@ func (q *queue) retry(ctx context.Context, request func(context.Context) error) 
 		cancel()
 		if err == nil || errors.Is(err, nats.ErrMaxPayload) {
 			return err
+		}
+		if errors.Is(err, nats.ErrReconnectBufExceeded) {
+			failures = 0 // the broker is away, which has its own notice
 		}
 		if sleep(ctx, pause) && q.conn.IsConnected() {
 			// The broker may have come back with an empty store.

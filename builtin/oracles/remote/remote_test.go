@@ -2,6 +2,7 @@ package remote
 
 import (
 	"errors"
+	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -161,5 +162,22 @@ func TestAPersonWhoStopsHandsTheQuestionBack(t *testing.T) {
 func TestTakeoverIsWithin15Seconds(t *testing.T) {
 	if worst := ackWait + grace + pingLimit; worst > 14*time.Second {
 		t.Errorf("a dead worker's question may wait %v", worst)
+	}
+}
+
+func TestABrokerMayStartJustAfterItsClient(t *testing.T) {
+	t.Parallel()
+	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	address := listener.Addr().(*net.TCPAddr)
+	must(0, listener.Close())
+	broker := Config{URL: "nats://" + address.String()}
+	_, err := Open(t.Context(), square, "q", Options{Broker: broker})
+	wantError(t, err, "check the address")
+
+	startWorker(t, broker, square, above3)
+	time.Sleep(pause)
+	startServer(t, func(o *server.Options) { o.Port = address.Port })
+	if !must(ask(t, open(t, broker, square), 3, 3)) {
+		t.Error("got no, want yes")
 	}
 }

@@ -14,7 +14,7 @@ const (
 	// pingLimit is the wait for a worker that is connected but silent.
 	pingLimit = 2 * time.Second
 	// grace is the time that all have to come back to a restarted broker, and
-	// that one who is leaving waits for it.
+	// that one who is starting or leaving waits for it.
 	grace = 3 * time.Second
 	// retention is how long the broker keeps what a killed run has left.
 	retention = 30 * 24 * time.Hour

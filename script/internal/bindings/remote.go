@@ -22,8 +22,8 @@ func init() {
 		Has the workers that ´serve´ a queue answer, on any number of machines. They meet at the broker that
 		´--nats´ names. Give ´recognize´ as many ´workers´ as they have between them.
 
-		With no worker or no broker there, the run says so and waits. If it is killed, the same command
-		takes up the answers that the broker has kept.`, remoteOracle)
+		The broker must be there at the start. If it goes away later, or there is no worker, the run says so
+		and waits. If the run is killed, the same command takes up the answers that the broker has kept.`, remoteOracle)
 
 	topicWorkers.Func("serve(g, oracle, queue, *, workers=None, idle=None, name=None)", `
 		Answers the questions of ´oracles.remote(g, queue)´ with ´oracle´, until it is interrupted. ´g´ must
