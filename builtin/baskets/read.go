@@ -186,6 +186,8 @@ func (c *collector) checkLimits(line int) error {
 func (c *collector) quantity(cell string) (int32, error) {
 	x, err := c.file.Number(cell)
 	switch {
+	case cell == "":
+		return 0, errors.New("the quantity is empty; fill it in, with 0 to leave the row out")
 	case err != nil:
 		return 0, err
 	case x < 0:

@@ -79,6 +79,7 @@ func TestFormsReadAlike(t *testing.T) {
 }
 
 var badForms = []form{
+	{"order,item,qty\n1,egg,\n", orders, `line 2: column "qty": the quantity is empty; fill it in`},
 	{"order,item,qty\n1,egg,two\n", orders, `line 2: column "qty": "two" is not a number`},
 	{"order,item,qty\n1,egg,1.5\n", orders, "not a whole number"},
 	{"order,item,qty\n1,egg,\"1,000\"\n", orders, "give decimal="},

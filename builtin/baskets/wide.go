@@ -42,14 +42,15 @@ func (c *collector) readWide() error {
 	id := -1
 	if header := t.Header.Cells; len(places) > 0 {
 		id = places[0]
-	} else if id = slices.IndexFunc(header, basketName.MatchString); id >= 0 && len(header) > 1 {
-		c.file.Noticef(0, "the column %s is taken for the basket's id; to choose another, give basket=", tabular.Quote(header[id]))
-	} else {
-		id = -1
+	} else if len(header) > 1 {
+		id = slices.IndexFunc(header, basketName.MatchString)
 	}
 	items, err := c.itemColumns(t, id)
 	if err != nil {
 		return err
+	}
+	if id >= 0 && len(places) == 0 {
+		c.file.Noticef(0, "the column %s is taken for the basket's id; to choose another, give basket=", tabular.Quote(t.Header.Cells[id]))
 	}
 	return t.Each(func(r tabular.Row) error {
 		name := ""

@@ -34,6 +34,9 @@ func init() {
 	topicData.Func("read_file(path)", `
 		Returns the text of a file of up to 1 GiB. It may be UTF-8 or UTF-16; a byte-order mark is dropped,
 		and every line end becomes ´"\n"´.`, readFile)
+	topicGeneral.Statement("load", `
+		´load("lib.star", "name", alias = "other")´ takes names from another script, which runs once. The
+		path is relative to the script that loads it.`)
 	topicGeneral.Value("struct", `´struct(a = 1, b = 2)´ makes a record with the fields ´a´ and ´b´.`,
 		starlark.NewBuiltin("struct", starlarkstruct.Make))
 	topicGeneral.Value("json", `

@@ -131,6 +131,8 @@ func settledShare(r *framework.Result) string {
 		return console.Percent(share) + " settled"
 	case share == 1: // the sample missed what is left
 		return "nearly all settled"
+	case share < 0.001:
+		return "hardly any settled"
 	}
 	return "about " + console.Percent(share) + " settled"
 }

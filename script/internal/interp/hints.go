@@ -59,7 +59,8 @@ var habits = []habit{
 	newHabit(`point has no \.(keys|values|items|get) `, ``, `dict(p) converts a point`),
 	newHabit(`^invalid call of non-function`, `\.\w+\(\)`, `an attribute takes no brackets, as in r.queries`),
 	newHabit(`got float, want int`, ``, `int(x) makes a whole number, and // divides whole numbers`),
-	newHabit(`type (points|cubes|functions) has no len|operation (points|cubes|functions)\[| in (points|cubes|functions)$`, ``, `this sequence is lazy: loop over it, or write list(...); g.size counts a grid's points`),
+	newHabit(`type functions has no len`, ``, `there are too many to count: take a smaller grid, or sample them with random_function`),
+	newHabit(`type (points|cubes) has no len|operation (points|cubes|functions)\[| in (points|cubes|functions)$`, ``, `this sequence is lazy: loop over it, or write list(...); g.size counts a grid's points`),
 	newHabit(`cannot encode builtin_function_or_method`, ``, `encode attributes, as in json.encode(r.lower_units); r.save("r.json") writes a whole result`),
 	newHabit(`Starlark stack overflow`, ``, `a function calls itself without end: check its base case`),
 }

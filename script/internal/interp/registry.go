@@ -56,6 +56,11 @@ func (t *Topic) Value(name, doc string, v starlark.Value) {
 	declare(name, v)
 }
 
+// Statement documents a part of the language that looks like a function.
+func (t *Topic) Statement(name, doc string) {
+	t.entries = append(t.entries, &entry{name: name, doc: dedent(doc)})
+}
+
 // declare makes a name visible to scripts, creating its namespace on first use.
 func declare(name string, v starlark.Value) {
 	scope := predeclared
