@@ -37,6 +37,7 @@ type engine struct {
 
 	queries, verified atomic.Int64
 	verifying         bool
+	undone            int // answers of this run that were taken back
 	replayed          []Answer
 	trace             trace
 
@@ -201,6 +202,20 @@ func (e *engine) failed() error {
 	return e.failure
 }
 
+// answeredAll reports whether each point has an answer of its own that stands.
+func (e *engine) answeredAll(r *Result) bool {
+	fresh := r.Queries + r.Verified - e.undone
+	if !sizeAtMost(e.grid.Maxima(), fresh+len(r.Prior)) {
+		return false
+	}
+	// The known answers may repeat each other, or the journal's.
+	prior := map[string]bool{}
+	for _, a := range r.Prior {
+		prior[a.Point.String()] = true
+	}
+	return sizeAtMost(e.grid.Maxima(), fresh+len(prior))
+}
+
 func (e *engine) result(strategy Strategy, stop Stop) *Result {
 	r := &Result{
 		Knowledge: &Knowledge{e.grid, e.root.known},
@@ -211,7 +226,7 @@ func (e *engine) result(strategy Strategy, stop Stop) *Result {
 		Trace: e.trace.answers[:min(len(e.trace.answers), e.trace.limit)],
 		Prior: slices.Concat(e.options.Known, e.replayed),
 	}
-	r.Assumed = !sizeAtMost(e.grid.Maxima(), r.Queries+r.Verified+len(r.Prior))
+	r.Assumed = !e.answeredAll(r)
 	rest := r.Queries
 	for _, s := range r.Stages {
 		rest -= s.Queries

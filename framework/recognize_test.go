@@ -188,6 +188,28 @@ func TestResumeAndUndo(t *testing.T) {
 	}
 }
 
+func TestAPointAnsweredTwiceStandsInForNoOther(t *testing.T) {
+	g, journal, calls := box(t, 2), new(memoryJournal), 0
+	person := framework.OracleFunc(func(_ context.Context, p framework.Point) (bool, error) {
+		if calls++; calls == 2 {
+			return false, framework.ErrUndo
+		}
+		return p[0] >= 1, nil
+	})
+	r, err := framework.Recognize(t.Context(), g, person, scan, framework.Options{Journal: journal})
+	if err != nil || r.Queries != 3 || !r.Assumed {
+		t.Fatalf("after an undo: %+v, %v", r, err)
+	}
+	options := framework.Options{Journal: journal, Known: journal.Answers()}
+	if r, err := framework.Recognize(t.Context(), g, person, scan, options); err != nil || !r.Assumed {
+		t.Errorf("with answers both known and replayed: %+v, %v", r, err)
+	}
+	options.Verify = 1
+	if r, err := framework.Recognize(t.Context(), g, person, scan, options); err != nil || r.Assumed {
+		t.Errorf("with the last point verified: %+v, %v", r, err)
+	}
+}
+
 func TestVerify(t *testing.T) {
 	g, journal := box(t, 4, 4), new(memoryJournal)
 	run := func(f framework.Oracle, options framework.Options) (*framework.Result, error) {

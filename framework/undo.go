@@ -36,6 +36,9 @@ func (e *engine) undo(request error, previous *retraction) (*retraction, error) 
 			return nil, err
 		}
 	}
+	if answers != &e.replayed {
+		e.undone++
+	}
 	*answers = slices.Concat((*answers)[:i], (*answers)[i+1:])
 	return back, nil
 }
