@@ -114,10 +114,14 @@ func newEngine(g Grid, oracle Oracle, options Options) *engine {
 // begin makes a fresh root run that knows every answer that stands.
 func (e *engine) begin() error {
 	known := &Knowledge{e.grid, store.New(e.grid.Maxima(), e.options.MemoryLimit)}
+	inJournal := "the journal's answers"
+	if len(e.options.Known) > 0 {
+		inJournal = "the known answers and the journal's"
+	}
 	for _, source := range []struct {
 		name    string
 		answers []Answer
-	}{{"the known answers", e.options.Known}, {"the journal's answers", e.replayed}, {"this run's answers", e.trace.answers}} {
+	}{{"the known answers", e.options.Known}, {inJournal, e.replayed}, {"this run's answers", e.trace.answers}} {
 		for _, a := range source.answers {
 			if e.oracleCtx.Err() != nil && !errors.Is(context.Cause(e.oracleCtx), errTimeLimit) {
 				return context.Cause(e.oracleCtx)

@@ -210,6 +210,13 @@ func TestAPointAnsweredTwiceStandsInForNoOther(t *testing.T) {
 	}
 }
 
+func TestAClashOfKnownAndJournalNamesBoth(t *testing.T) {
+	journal := &memoryJournal{answers: []framework.Answer{{Point: framework.Point{1}}}}
+	options := framework.Options{Journal: journal, Known: []framework.Answer{{Point: framework.Point{0}, Unit: true}}}
+	_, err := framework.Recognize(t.Context(), box(t, 2), sumAtLeast(2), scan, options)
+	wantError(t, err, "among the known answers and the journal's")
+}
+
 func TestVerify(t *testing.T) {
 	g, journal := box(t, 4, 4), new(memoryJournal)
 	run := func(f framework.Oracle, options framework.Options) (*framework.Result, error) {
