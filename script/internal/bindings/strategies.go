@@ -54,7 +54,8 @@ func init() {
 		The growing technique: ask a point once all its predecessors are known zeros, as Apriori does. Its
 		cost follows the number of zeros, or with ´start = "top"´ the number of units.`, growing)
 	topicStrategies.Func("strategies.exhaustive()", `
-		Asks every point. It infers nothing, so it finds any break in monotonicity.`, plainStrategy(strategies.Exhaustive))
+		Asks every point that is unknown when it begins. From a fresh start it therefore finds any break in
+		monotonicity. It skips what a journal, ´known´ or an earlier stage implies: ´verify´ asks those.`, plainStrategy(strategies.Exhaustive))
 	topicStrategies.Func("strategies.pipeline(stages)", `
 		Runs a list of strategies in turn, each from all that the earlier ones found.`, pipeline)
 	topicStrategies.Func("strategies.limit(s, queries)", `
