@@ -4,7 +4,8 @@ package examples
 
 import "embed"
 
-// Files is this folder as it was when the program was built.
+// Files holds the sources in this folder. The patterns leave out what running
+// an example writes beside it.
 //
-//go:embed *
+//go:embed *.star *.py *.sh orders.csv plugins/*.star plugins/toolbox/*.go plugins/python/*.py*
 var Files embed.FS

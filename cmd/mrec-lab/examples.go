@@ -49,8 +49,7 @@ type exampleFile struct {
 // exampleFiles returns the embedded files that are meant for users.
 func exampleFiles() (files []exampleFile, err error) {
 	err = fs.WalkDir(examples.Files, ".", func(name string, d fs.DirEntry, err error) error {
-		if err != nil || d.IsDir() || name == "embed.go" || strings.HasSuffix(name, "_test.go") ||
-			strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") {
+		if err != nil || d.IsDir() {
 			return err
 		}
 		data, err := examples.Files.ReadFile(name)

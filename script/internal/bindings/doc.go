@@ -99,8 +99,8 @@
 //
 // # Examples
 //
-// All of examples/ is embedded, and a file that starts with #! is written out as
-// executable. A script opens with a comment whose first sentence is its title.
+// examples/embed.go lists what is embedded, and a file that starts with #! is written
+// out as executable. A script opens with a comment whose first sentence is its title.
 // TestExamples runs each from the written folder; it must succeed and print. One
 // that needs input, a flag, a broker or a built plugin, or that is only loaded,
 // gets a testscript in cmd/mrec-lab/testdata/examples. That starts with the
