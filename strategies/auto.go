@@ -1,36 +1,12 @@
 package strategies
 
 import (
-	"context"
-	"sort"
-
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto"
 )
 
-// Auto returns the default strategy.
-func Auto() framework.Strategy { return named{name: "auto", StrategyFunc: descend} }
-
-// Descent returns plain descent: ask an unknown point, and on a yes, search
-// down each axis in turn for a lower unit.
-func Descent() framework.Strategy { return named{name: "descent", StrategyFunc: descend} }
-
-func descend(ctx context.Context, run *framework.Run) error {
-	for {
-		p, open, err := run.Unknown(ctx)
-		if !open {
-			return err
-		}
-		unit, err := run.Ask(ctx, p)
-		for axis := 0; unit && err == nil && axis < len(p); axis++ {
-			p[axis] = sort.Search(p[axis], func(level int) (yes bool) {
-				if p[axis] = level; err == nil {
-					yes, err = run.Ask(ctx, p)
-				}
-				return yes
-			})
-		}
-		if err != nil {
-			return err
-		}
-	}
-}
+// Auto returns the default strategy, which learns from the answers where the
+// border lies, and so asks few questions. Its cost follows the size of the
+// border, never of the grid: it asks at most about twice the worst case of
+// [Descent]. On one worker its questions depend on the seed alone.
+func Auto() framework.Strategy { return named{name: "auto", StrategyFunc: auto.Recognize} }

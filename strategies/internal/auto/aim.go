@@ -1,0 +1,117 @@
+package auto
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// An aimer keeps the model, and the record by which it is trusted.
+type aimer struct {
+	model *model // nil on a grid of too many axes
+	heard int
+	merit float64 // the bits by which it has lately beaten a coin
+}
+
+const (
+	trustedMerit = 2.0
+	trustedNoise = 0.08
+	// worthAShot is the least chance of a border point for which to pass over a probe.
+	worthAShot = 0.25
+	aims       = 2.0
+)
+
+// learn passes on an answer. A telling one was meant to be hard to predict.
+func (m *aimer) learn(p point, unit, telling bool) {
+	// A model that does not fit gets just enough answers to notice if that changes.
+	if m.heard++; m.model == nil || m.model.noise > 3*trustedNoise && m.heard > 200 && m.heard%(m.heard/100) != 0 {
+		return
+	}
+	if chance := m.model.learn(p, unit); telling {
+		m.merit = 0.98*m.merit + math.Log2(0.06+1.88*chance)
+	}
+}
+
+func (m *aimer) trusted() bool { return m.merit > trustedMerit && m.model.noise < trustedNoise }
+
+// aim returns the likeliest border point that the model sees from q or from the
+// other frontier, or else q.
+func (a *player) aim(ctx context.Context, s *side, q question) (question, error) {
+	other, err := a.probe(ctx, a.sideOf(s.mirrored))
+	if err != nil {
+		return question{}, err
+	}
+	best, most := q.point, 0.0
+	starts := []question{q, other}
+	if q.point == nil || other.point == nil {
+		starts = append(starts, a.scouts(s)...)
+	}
+	for _, from := range starts {
+		for try := 0; try < int(aims) && from.point != nil; try++ {
+			p := a.project(from.side, from.point)
+			if chance := a.borderChance(p, true); chance > most && !a.entangled(p) {
+				best, most = p, chance
+			}
+			if slices.Equal(p, from.point) {
+				break
+			}
+		}
+	}
+	if best == nil || slices.Equal(best, q.point) || a.borderChance(best, false) < worthAShot {
+		return q, nil
+	}
+	return question{point: best, purpose: shot}, nil
+}
+
+// project moves a point on the side's frontier inward, along the axes in a
+// random order, as far as it stays unknown and the model's answer is the side's yes.
+func (a *player) project(s *side, from point) point {
+	m, p, sign := a.aimer.model, slices.Clone(from), 1
+	if s.mirrored {
+		sign = -1
+	}
+	score := m.score(p)
+	if float64(sign)*score < 0 {
+		return p
+	}
+	for _, axis := range a.random.Perm(len(p)) {
+		level, room := p[axis], p[axis]
+		if s.mirrored {
+			room = a.top[axis] - level
+		}
+		rest := score - m.term(axis, level)
+		p[axis] = level - sign*sort.Search(room, func(k int) bool {
+			p[axis] = level - sign*(k+1)
+			return float64(sign)*(rest+m.term(axis, p[axis])) < 0 || a.run.Known(p) != framework.Unknown
+		})
+		score = rest + m.term(axis, p[axis])
+	}
+	return p
+}
+
+// borderChance is the model's chance that p is a lower unit or an upper zero.
+// Unless in doubt, it takes its curves for right, so that only the noise counts.
+func (a *player) borderChance(p point, doubt bool) (total float64) {
+	m := a.aimer.model
+	score, deviation := m.score(p), m.noise
+	if doubt {
+		_, variance := m.belief(m.features(p))
+		deviation = math.Sqrt(variance + m.noise*m.noise)
+	}
+	for _, sign := range []int{1, -1} {
+		scale := float64(sign) / deviation
+		chance := normal(scale * score)
+		for axis := 0; axis < len(p) && chance > 1e-3; axis++ {
+			level := p[axis]
+			if p[axis] -= sign; p[axis] >= 0 && p[axis] <= a.top[axis] && a.run.Known(p) == framework.Unknown {
+				chance *= normal(-scale * (score - m.term(axis, level) + m.term(axis, p[axis])))
+			}
+			p[axis] = level
+		}
+		total += chance
+	}
+	return total
+}
