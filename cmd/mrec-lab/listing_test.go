@@ -27,7 +27,7 @@ func commandLines(cmd *cobra.Command) []string {
 
 // A line of the listing is a promise, so -update only adds lines.
 func TestCommandLineIsKept(t *testing.T) {
-	const path = "testdata/command-line.txt"
+	const path = "testdata/command-line.list" // a .txt there would be run as a testscript
 	current := commandLines(newRoot())
 	for _, s := range settings {
 		current = append(current, "setting "+s.key+", "+s.variable())
