@@ -29,8 +29,7 @@ type dualizer struct {
 	lowered     []bound
 	probes      []probe
 	single      []uint64
-	children    []bound
-	doubted     []doubt
+	cuts        []probe
 }
 
 type bound struct{ axis, level int }
@@ -40,11 +39,6 @@ type node struct {
 	parent []int
 	bound
 	last bool // of the nodes that share the parent
-}
-
-type doubt struct {
-	child int
-	probe
 }
 
 func newDualizer(maxima []int, upper bool) *dualizer {
@@ -62,12 +56,22 @@ func (d *dualizer) bytes() int64 {
 }
 
 // reopen has the open points looked at again, since answers may have come.
-func (d *dualizer) reopen() {
+func (d *dualizer) reopen(s source) {
 	for _, p := range slices.Backward(d.open) {
-		d.pending = append(d.pending, node{p, bound{axis: -1}, true})
+		if !s.implies(d.upright(p), !d.upper) {
+			d.pending = append(d.pending, node{p, bound{axis: -1}, true})
+			d.parents++
+		}
 	}
-	d.parents += len(d.open)
 	d.open = d.open[:0]
+}
+
+// upright returns p the right way up, in scratch.
+func (d *dualizer) upright(p []int) []int {
+	if copy(d.real, p); !d.upper {
+		mirror(d.real, d.list.maxima)
+	}
+	return d.real
 }
 
 // step visits one node, and returns about how many words it read.
@@ -84,10 +88,7 @@ func (d *dualizer) step(s source) (work int) {
 	unit := d.firstBelow(p)
 	work = 4*len(p) + len(d.single)*len(d.lowered)
 	if unit < 0 {
-		if copy(d.real, p); !d.upper {
-			mirror(d.real, d.list.maxima)
-		}
-		switch s.Value(d.real) {
+		switch s.Value(d.upright(p)) {
 		case ValueOf(!d.upper):
 			return work
 		case Unknown:
@@ -127,18 +128,7 @@ func (d *dualizer) firstBelow(p []int) int {
 	}
 	d.lowered, d.probes, d.single = lowered, probes, d.single[:0]
 	for b, live := range x.live {
-		var once, twice uint64
-		if block := x.block(b); len(x.long) == 0 {
-			for i := range probes {
-				over := block[probes[i].column]
-				once, twice = once|over, twice|once&over
-			}
-		} else {
-			for _, at := range probes {
-				over := x.over(b, at)
-				once, twice = once|over, twice|once&over
-			}
-		}
+		once, twice := x.overAny(b, probes)
 		if below := live &^ once; below != 0 {
 			d.single = append(d.single, once&^twice&(below&-below-1))
 			return b<<6 | bits.TrailingZeros64(below)
@@ -148,51 +138,61 @@ func (d *dualizer) firstBelow(p []int) int {
 	return -1
 }
 
-// branch adds the children of p, which is above the given unit. A child is
-// maximal if each other lowered axis keeps a unit that alone stops it from rising.
+// branch adds the children of p, which is above the given unit.
 func (d *dualizer) branch(p []int, unit int) {
-	x := d.list
-	children := d.children[:0]
-	children = append(children, d.raised[unit]...)
-	for i, low := range d.lowered {
-		doubted := d.doubted[:0]
-		for c, child := range children {
-			if child.axis != low.axis {
-				doubted = append(doubted, doubt{c, x.probe(child.axis, child.level)})
+	var parent []int
+	for children := range slices.Chunk(d.raised[unit], 64) {
+		for maximal := d.maximal(children); maximal != 0; maximal &= maximal - 1 {
+			first := parent == nil
+			if first {
+				parent = slices.Clone(p)
+				d.parents++
 			}
+			d.pending = append(d.pending, node{parent, children[bits.TrailingZeros64(maximal)], first})
 		}
-		for b := 0; b < len(d.single) && len(doubted) > 0; b++ {
-			stoppers := d.single[b]
-			if stoppers != 0 {
-				stoppers &= x.over(b, d.probes[i])
-			}
-			if stoppers != 0 && low.level+1 < x.maxima[low.axis] {
-				stoppers &^= x.over(b, x.probe(low.axis, low.level+1))
+	}
+}
+
+// maximal has a bit for each of up to 64 children of the latest node that is
+// maximal: each other lowered axis keeps a unit that alone stops it from rising.
+func (d *dualizer) maximal(children []bound) uint64 {
+	x := d.list
+	d.cuts = d.cuts[:0]
+	for _, child := range children {
+		d.cuts = append(d.cuts, x.probe(child.axis, child.level))
+	}
+	maximal, cuts, own := ^uint64(0)>>(64-len(children)), d.cuts, 0
+	for i := 0; i < len(d.lowered) && maximal != 0; i++ {
+		low, at, doubted := d.lowered[i], d.probes[i], maximal
+		// Both lists are in the order of the axes.
+		for own < len(children) && children[own].axis < low.axis {
+			own++
+		}
+		if own < len(children) && children[own].axis == low.axis {
+			doubted &^= 1 << own
+		}
+		beyond := probe{column: -1}
+		if low.level+1 < x.maxima[low.axis] {
+			beyond = x.probe(low.axis, low.level+1)
+		}
+		for b, stoppers := range d.single {
+			block := x.columns[b*x.width:]
+			if stoppers &= x.over(block, b, at); stoppers != 0 && beyond.column >= 0 {
+				stoppers &^= x.over(block, b, beyond)
 			}
 			if stoppers == 0 {
 				continue
 			}
-			left := doubted[:0]
-			for _, c := range doubted {
-				if stoppers&^x.over(b, c.probe) == 0 {
-					left = append(left, c)
+			for left := doubted; left != 0; left &= left - 1 {
+				if stoppers&^x.over(block, b, cuts[bits.TrailingZeros64(left)]) != 0 {
+					doubted &^= left & -left
 				}
 			}
-			doubted = left
+			if doubted == 0 {
+				break
+			}
 		}
-		for _, c := range slices.Backward(doubted) {
-			children = slices.Delete(children, c.child, c.child+1)
-		}
-		if d.doubted = doubted; len(children) == 0 {
-			break
-		}
+		maximal &^= doubted
 	}
-	if d.children = children; len(children) == 0 {
-		return
-	}
-	parent := slices.Clone(p)
-	d.parents++
-	for i, child := range children {
-		d.pending = append(d.pending, node{parent, child, i == 0})
-	}
+	return maximal
 }

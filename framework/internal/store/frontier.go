@@ -55,7 +55,7 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int) ([][]
 		return nil, nil
 	}
 	own := f.side(upper)
-	own.reopen()
+	own.reopen(s)
 	var other *dualizer
 	for steps, ahead := 0, -patience; len(own.open) < n && len(own.pending) > 0; steps++ {
 		if steps%16 == 15 {
@@ -75,7 +75,9 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int) ([][]
 		}
 		if other == nil {
 			other = f.side(!upper)
-			other.reopen()
+			if other.reopen(s); other.exhausted() {
+				return nil, nil
+			}
 		}
 		if ahead -= favour * other.step(s); other.exhausted() {
 			return nil, nil

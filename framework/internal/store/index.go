@@ -130,25 +130,48 @@ type probe struct {
 }
 
 func (x *index) probe(axis, level int) probe {
-	cuts := x.cuts[axis]
-	if cuts == nil {
+	if x.cuts[axis] == nil {
 		return probe{x.first[axis] + int32(level), -1, level}
 	}
-	k, exact := slices.BinarySearch(cuts, level)
+	return x.probeLong(axis, level)
+}
+
+func (x *index) probeLong(axis, level int) probe {
+	k, exact := slices.BinarySearch(x.cuts[axis], level)
 	if exact {
 		return probe{x.first[axis] + int32(k), -1, level}
 	}
 	return probe{x.first[axis] + int32(k), x.slot[axis], level}
 }
 
-// over returns the points of block b that lie above a probe's level.
-func (x *index) over(b int, at probe) uint64 {
+// over returns the points of block b, whose columns are given, that lie above
+// a probe's level. It is just small enough to be inlined.
+func (x *index) over(block []uint64, b int, at probe) uint64 {
 	if at.slot < 0 {
-		return x.columns[b*x.width+int(at.column)]
+		return block[at.column]
 	}
 	return x.overBetweenCuts(b, at)
 }
 
+// overAny returns the points of block b that lie above at least one of the
+// probes, and those above at least two.
+func (x *index) overAny(b int, probes []probe) (once, twice uint64) {
+	block := x.block(b)
+	if len(x.long) == 0 { // a loop with no call keeps all in registers
+		for i := range probes {
+			over := block[probes[i].column]
+			once, twice = once|over, twice|once&over
+		}
+		return once, twice
+	}
+	for _, at := range probes {
+		over := x.over(block, b, at)
+		once, twice = once|over, twice|once&over
+	}
+	return once, twice
+}
+
+//go:noinline
 func (x *index) overBetweenCuts(b int, at probe) uint64 {
 	block := x.block(b)
 	over := block[at.column]
