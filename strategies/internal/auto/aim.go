@@ -17,11 +17,10 @@ type aimer struct {
 }
 
 const (
-	trustedMerit = 2.0
 	trustedNoise = 0.08
 	// worthAShot is the least chance of a border point for which to pass over a probe.
-	worthAShot = 0.25
-	aims       = 2.0
+	worthAShot = 0.1
+	aims       = 3 // from each start
 )
 
 // learn passes on an answer. A telling one was meant to be hard to predict.
@@ -35,35 +34,39 @@ func (m *aimer) learn(p point, unit, telling bool) {
 	}
 }
 
-func (m *aimer) trusted() bool { return m.merit > trustedMerit && m.model.noise < trustedNoise }
+// trusted reports whether to aim. The less noise the model needs to explain
+// the answers, the less merit it has to show.
+func (m *aimer) trusted() bool {
+	return m.model != nil && m.model.noise < trustedNoise && m.merit > 1+4*math.Log2(m.model.noise/0.03)
+}
 
-// aim returns the likeliest border point that the model sees from q or from the
-// other frontier, or else q.
+// aim returns the likeliest border point that the model sees from the side's
+// probe q or from the other frontier, if any is worth a shot.
 func (a *player) aim(ctx context.Context, s *side, q question) (question, error) {
 	other, err := a.probe(ctx, a.sideOf(s.mirrored))
 	if err != nil {
 		return question{}, err
 	}
-	best, most := q.point, 0.0
 	starts := []question{q, other}
 	if q.point == nil || other.point == nil {
 		starts = append(starts, a.scouts(s)...)
 	}
-	for _, from := range starts {
-		for try := 0; try < int(aims) && from.point != nil; try++ {
+	best, most := question{purpose: shot}, 0.0
+	for i, from := range starts {
+		for try, moved := 0, from.point != nil; try < aims && moved; try++ {
 			p := a.project(from.side, from.point)
+			moved = !slices.Equal(p, from.point)
 			if chance := a.borderChance(p, true); chance > most && !a.entangled(p) {
-				best, most = p, chance
-			}
-			if slices.Equal(p, from.point) {
-				break
+				if best.point, best.side, most = p, nil, chance; !moved && i == 0 {
+					best.side = s
+				}
 			}
 		}
 	}
-	if best == nil || slices.Equal(best, q.point) || a.borderChance(best, false) < worthAShot {
-		return q, nil
+	if best.point == nil || a.borderChance(best.point, false) < worthAShot {
+		return question{}, nil
 	}
-	return question{point: best, purpose: shot}, nil
+	return best, nil
 }
 
 // project moves a point on the side's frontier inward, along the axes in a

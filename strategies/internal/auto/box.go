@@ -10,6 +10,8 @@ import (
 type box struct {
 	low, high point
 	free      []int    // the axes on which low and high differ
+	raised    []int    // those on which low is not 0
+	ways      []bound  // memory for the clauses
 	clauses   []clause // one for each zero that low does not rule out by itself
 }
 
@@ -39,59 +41,70 @@ func (b *box) size(most int) int {
 
 // exclude takes out the points under a zero.
 func (b *box) exclude(zero point) {
-	for axis, level := range b.low {
-		if level > zero[axis] {
+	for _, axis := range b.raised {
+		if b.low[axis] > zero[axis] {
 			return
 		}
 	}
-	var buffer [64]bound
-	c := buffer[:0]
+	if cap(b.ways)-len(b.ways) < len(b.free) {
+		b.ways = make([]bound, 0, max(2*cap(b.ways), 4*len(b.free)))
+	}
+	c := b.ways[len(b.ways):]
 	for _, axis := range b.free {
 		if zero[axis] < b.high[axis] {
 			c = append(c, bound{axis, zero[axis] + 1})
 		}
 	}
 	if len(c) == 1 {
-		b.low[c[0].axis] = c[0].level
+		b.raise(c[0])
 	} else if len(c) > 1 {
-		b.clauses = append(b.clauses, slices.Clone(c))
+		b.clauses, b.ways = append(b.clauses, c), b.ways[:len(b.ways)+len(c)]
 	}
+}
+
+func (b *box) raise(to bound) {
+	if b.low[to.axis] == 0 {
+		b.raised = append(b.raised, to.axis)
+	}
+	b.low[to.axis] = max(b.low[to.axis], to.level)
 }
 
 // tighten raises low as far as the clauses force it, and drops those it meets.
 func (b *box) tighten() {
-	for i, c := range b.clauses {
-		c = slices.DeleteFunc(c, func(way bound) bool { return way.level > b.high[way.axis] })
-		if b.clauses[i] = c; len(c) == 1 {
-			b.low[c[0].axis] = max(b.low[c[0].axis], c[0].level)
+	for again := true; again; {
+		again = false
+		kept := b.clauses[:0]
+		for _, c := range b.clauses {
+			if c = b.trim(c); len(c) == 1 {
+				b.raise(c[0])
+				again = again || len(kept) > 0
+			} else if len(c) > 1 {
+				kept = append(kept, c)
+			}
 		}
+		b.clauses = kept
 	}
-	b.clauses = slices.DeleteFunc(b.clauses, func(c clause) bool {
-		return len(c) == 0 || slices.ContainsFunc(c, func(way bound) bool { return way.level <= b.low[way.axis] })
-	})
 	b.free = slices.DeleteFunc(b.free, func(axis int) bool { return b.low[axis] >= b.high[axis] })
 }
 
+// trim returns the ways of a clause that are still open, or none if low meets it.
+func (b *box) trim(c clause) clause {
+	open := c[:0]
+	for _, way := range c {
+		if way.level <= b.low[way.axis] {
+			return nil
+		}
+		if way.level <= b.high[way.axis] {
+			open = append(open, way)
+		}
+	}
+	return open
+}
+
 // A clauseSet has a bit for each of the clauses that a draw respects.
-type clauseSet struct{ a, b, c, d uint64 }
+type clauseSet uint64
 
-const maxClauses = 256
-
-func (s clauseSet) or(t clauseSet) clauseSet {
-	return clauseSet{s.a | t.a, s.b | t.b, s.c | t.c, s.d | t.d}
-}
-
-func (s clauseSet) without(t clauseSet) clauseSet {
-	return clauseSet{s.a &^ t.a, s.b &^ t.b, s.c &^ t.c, s.d &^ t.d}
-}
-
-func (s clauseSet) empty() bool { return s.a|s.b|s.c|s.d == 0 }
-
-func only(i int) clauseSet {
-	var words [4]uint64
-	words[i/64] = 1 << (i % 64)
-	return clauseSet{words[0], words[1], words[2], words[3]}
-}
+const maxClauses = 64
 
 // A rung is a level of an axis, with all the clauses that are met from there up.
 type rung struct {
@@ -102,14 +115,14 @@ type rung struct {
 // ladders writes the rungs of each free axis, from low up, for the shortest clauses.
 func (b *box) ladders(ladders [][]rung) (all clauseSet) {
 	if len(b.clauses) > maxClauses {
-		slices.SortStableFunc(b.clauses, func(c, d clause) int { return cmp.Compare(len(c), len(d)) })
+		slices.SortFunc(b.clauses, func(c, d clause) int { return cmp.Compare(len(c), len(d)) })
 	}
 	for _, axis := range b.free {
 		ladders[axis] = append(ladders[axis][:0], rung{level: b.low[axis]})
 	}
 	for i, c := range b.clauses[:min(len(b.clauses), maxClauses)] {
-		bit := only(i)
-		all = all.or(bit)
+		bit := clauseSet(1) << i
+		all |= bit
 		for _, way := range c {
 			ladder, k := ladders[way.axis], 1
 			for k < len(ladder) && ladder[k].level < way.level {
@@ -119,12 +132,12 @@ func (b *box) ladders(ladders [][]rung) (all clauseSet) {
 				ladder = slices.Insert(ladder, k, rung{level: way.level})
 				ladders[way.axis] = ladder
 			}
-			ladder[k].meets = ladder[k].meets.or(bit)
+			ladder[k].meets |= bit
 		}
 	}
 	for _, axis := range b.free {
 		for k, ladder := 1, ladders[axis]; k < len(ladder); k++ {
-			ladder[k].meets = ladder[k].meets.or(ladder[k-1].meets)
+			ladder[k].meets |= ladder[k-1].meets
 		}
 	}
 	return all

@@ -17,7 +17,8 @@ type guess struct {
 // memory for reuse.
 type guesser struct {
 	random   *rand.Rand
-	shared   bool
+	source   *rand.PCG // of random, which is too slow for the inner loop
+	shared   bool      // among several workers
 	bottom   point
 	narrowed []int // the axes on which the box is not the whole grid
 	hunches  []hunch
@@ -29,9 +30,14 @@ type guesser struct {
 	levels   []int
 }
 
-func newGuesser(n int, random *rand.Rand) *guesser {
-	return &guesser{random: random, bottom: make(point, n), ladders: make([][]rung, n), later: make([]clauseSet, n)}
+func newGuesser(n int, source *rand.PCG) *guesser {
+	return &guesser{random: rand.New(source), source: source, bottom: make(point, n), ladders: make([][]rung, n), later: make([]clauseSet, n)}
 }
+
+const (
+	leastUsage = 0.08
+	usageRate  = 0.05
+)
 
 // draw returns about count guesses within the box, whose weights add up to 1.
 // They are valid until the next call.
@@ -47,24 +53,26 @@ func (g *guesser) draw(s *side, b *box, count int) []guess {
 	for i := range b.free {
 		g.order = append(g.order, i)
 	}
-	share := count / 4
-	if len(s.units) == 0 {
-		share = count / 2
-	}
 	var masses [kinds]float64
 	for kind := range kinds {
 		masses[kind] = math.Inf(-1)
+		// A kind that has had little weight gets few guesses, or now and then none.
+		share := int(float64(count)*(s.usage[kind]+leastUsage) + g.random.Float64())
+		if share < 2 && kind != typical && g.random.IntN(8) > 0 {
+			continue
+		}
+		share = max(share, 2)
 		among := g.collect(s, b, kind, count)
 		if len(g.hunches) == 0 {
 			continue
 		}
-		masses[kind] = g.weigh(s.habits.spreads, b) + math.Log(s.trust[kind]/float64(among))
+		masses[kind] = g.weigh(s.habits.spreads, b) + math.Log(s.trust[kind]/float64(among*share))
 		total, at, offset := g.hunches[len(g.hunches)-1].mass, 0, g.random.Float64()
 		for i := range share {
 			for at < len(g.hunches)-1 && g.hunches[at].mass < total*(float64(i)+offset)/float64(share) {
 				at++
 			}
-			if i%4 == 0 {
+			if len(g.guesses)%8 == 0 {
 				g.shuffle(b)
 			}
 			levels, weight := g.one(s.habits.spreads, b, &g.hunches[at], clauses)
@@ -84,6 +92,10 @@ func (g *guesser) draw(s *side, b *box, count int) []guess {
 	}
 	for i := range g.guesses {
 		g.guesses[i].weight /= total
+		s.usage[g.guesses[i].kind] += usageRate * g.guesses[i].weight
+	}
+	for kind := range s.usage {
+		s.usage[kind] /= 1 + usageRate
 	}
 	return g.guesses
 }
@@ -95,7 +107,7 @@ func (g *guesser) shuffle(b *box) {
 		j := g.random.IntN(k + 1)
 		g.order[k], g.order[j] = g.order[j], g.order[k]
 		ladder := g.ladders[b.free[g.order[k]]]
-		g.later[k], later = later, later.or(ladder[len(ladder)-1].meets)
+		g.later[k], later = later, later|ladder[len(ladder)-1].meets
 	}
 }
 
@@ -108,7 +120,7 @@ func (g *guesser) one(spreads []spread, b *box, h *hunch, unmet clauseSet) (leve
 	for k, i := range g.order {
 		axis := b.free[i]
 		ladder, r, s, centre, high := g.ladders[axis], 0, &spreads[axis], h.centre[axis], b.high[axis]
-		for due := unmet.without(g.later[k]); !due.without(ladder[r].meets).empty(); {
+		for unmet&^g.later[k]&^ladder[r].meets != 0 {
 			r++
 		}
 		level := ladder[r].level
@@ -116,12 +128,12 @@ func (g *guesser) one(spreads []spread, b *box, h *hunch, unmet clauseSet) (leve
 			weight *= s.within(h.shape, centre, level, high) / s.within(h.shape, centre, b.low[axis], high)
 		}
 		if level < high {
-			level = s.pick(h.shape, centre, level, high, g.random.Float64())
+			level = s.pick(h.shape, centre, level, high, float64(g.source.Uint64()>>11)/(1<<53))
 		}
 		for r+1 < len(ladder) && ladder[r+1].level <= level {
 			r++
 		}
-		levels[i], unmet = level, unmet.without(ladder[r].meets)
+		levels[i], unmet = level, unmet&^ladder[r].meets
 	}
 	return levels, weight
 }

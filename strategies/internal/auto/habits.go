@@ -12,7 +12,7 @@ type habits struct {
 }
 
 // lent is how many observations an axis borrows from others of its length.
-const lent = 4.0
+const lent = 8.0
 
 func newHabits(top point, units []point, found int) habits {
 	h := habits{found: found, spreads: make([]spread, len(top))}

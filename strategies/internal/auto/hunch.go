@@ -35,16 +35,9 @@ const (
 	shapes      = cornerShape + 13
 )
 
-const (
-	besideWidth = 0.03
-	besideStray = 0.05
-	aroundWidth = 0.3
-	aroundStray = 0.2
-	analogTight = 0.25
-)
-
 var shapeOf = func() (all [shapes]shape) {
-	copy(all[:], []shape{{1, 1}, {besideWidth, besideStray}, {aroundWidth, aroundStray}, {besideWidth * analogTight, besideStray * analogTight}})
+	all[typicalShape], all[aroundShape] = shape{1, 1}, shape{0.3, 0.2}
+	all[besideShape], all[analogousShape] = shape{0.03, 0.05}, shape{0.0075, 0.0125}
 	for i, stray := cornerShape, 0.5; i < shapes; i, stray = i+1, stray/2.5 {
 		all[i] = shape{stray / 2, stray}
 	}

@@ -28,14 +28,14 @@ const (
 	maxModelAxes = 256
 	maxCurves    = 10
 	maxSites     = 2048
-	revisits     = 8.0
+	revisits     = 12
 
 	// The belief before any answer. A sum's own deviation is then about a third.
-	slopeDeviation = 0.7
+	slopeDeviation = 0.8
 	bendDeviation  = 0.8
 	middleVariance = 0.04
 	firstNoise     = 0.06
-	noiseRate      = 0.12
+	noiseRate      = 0.15
 )
 
 // newModel returns nil if the grid has too many axes for a model.
@@ -153,7 +153,7 @@ func (m *model) learn(p point, unit bool) float64 {
 	m.sites = append(latest(m.sites, maxSites), s)
 	chance := m.update(&m.sites[len(m.sites)-1])
 	// A surprise changes what the earlier answers mean.
-	again := int(revisits)
+	again := revisits
 	if chance > 0.95 || m.noise > 3*trustedNoise {
 		again = 1
 	}

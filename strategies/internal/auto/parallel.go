@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// tolerance is the overlap from which a probe is put off.
-	tolerance = 0.5
-	targets   = 8
+	// tolerance is the overlap from which a probe is put off, unless a worker would be idle.
+	tolerance, idleTolerance = 0.2, 2.0
+	targets                  = 8
 	// lookAhead is how many frontier points to choose from, for each question in flight.
 	lookAhead = 4
 	// crowd is how many of the latest questions in flight are compared with a new one.
@@ -65,12 +65,12 @@ func (a *player) entangled(p point) bool {
 	})
 }
 
-// probeApart returns the frontier point with the least overlap, if that is tolerable.
-func (a *player) probeApart(ctx context.Context, s *side) (question, error) {
+// probeApart returns the frontier point with the least overlap, if that is below a limit.
+func (a *player) probeApart(ctx context.Context, s *side, limit float64) (question, error) {
 	// A frontier point stays one for as long as it is unknown.
 	s.frontier = slices.DeleteFunc(s.frontier, func(p point) bool { return a.run.Known(p) != framework.Unknown })
 	for fresh := false; ; fresh = true {
-		q, least := question{side: s}, tolerance
+		q, least := question{side: s}, limit
 		for _, p := range s.frontier {
 			if overlap := a.overlap(s, p); overlap < least {
 				if q.point, least = p, overlap; least == 0 {

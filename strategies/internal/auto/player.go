@@ -30,7 +30,7 @@ type player struct {
 type question struct {
 	point
 	purpose
-	side   *side   // of a probe
+	side   *side   // on whose frontier the point is, if any
 	search *search // of a step
 }
 
@@ -43,10 +43,11 @@ const (
 )
 
 // Recognize settles the run's grid.
-func Recognize(ctx context.Context, run *framework.Run) error {
-	a := newPlayer(run)
+func Recognize(ctx context.Context, run *framework.Run) error { return newPlayer(run).play(ctx) }
+
+func (a *player) play(ctx context.Context) error {
 	var failure error
-	err := run.AskEach(ctx, func() []point {
+	err := a.run.AskEach(ctx, func() []point {
 		var q question
 		if failure == nil {
 			q, failure = a.next(ctx)
@@ -65,10 +66,11 @@ func Recognize(ctx context.Context, run *framework.Run) error {
 }
 
 func newPlayer(run *framework.Run) *player {
-	top, random := run.Grid().Maxima(), rand.New(rand.NewPCG(uint64(run.Seed()), 1))
+	top, source := run.Grid().Maxima(), rand.NewPCG(uint64(run.Seed()), 1)
+	random := rand.New(source)
 	a := &player{
 		run: run, top: top, random: random, down: newSide(top, false), up: newSide(top, true),
-		guesser: newGuesser(len(top), random), aimer: aimer{model: newModel(top)}, ledger: newLedger(run), luck: 1,
+		guesser: newGuesser(len(top), source), aimer: aimer{model: newModel(top)}, ledger: newLedger(run), luck: 1, turn: headStart,
 	}
 	a.guesser.shared = run.Workers() > 1
 	// What is known already teaches as this run's own answers will.
@@ -100,8 +102,8 @@ func (a *player) next(ctx context.Context) (question, error) {
 	for len(a.ready) > 0 {
 		x := a.ready[0]
 		a.ready = slices.Delete(a.ready, 0, 1)
-		if p := a.advance(x); p != nil {
-			return question{point: p, purpose: step, search: x}, nil
+		if q := a.advance(x); q.point != nil {
+			return q, nil
 		}
 	}
 	if a.ledger.overdrawn() {
@@ -109,10 +111,36 @@ func (a *player) next(ctx context.Context) (question, error) {
 	}
 	s := a.chooseSide()
 	q, err := a.probe(ctx, s)
-	if err == nil && a.aimer.trusted() && (q.point != nil || len(a.flying) > 0) {
-		q, err = a.aim(ctx, s, q)
+	if err != nil || q.point == nil && len(a.flying) == 0 {
+		return q, err
+	}
+	if a.aimer.trusted() {
+		if aimed, err := a.aim(ctx, s, q); aimed.point != nil || err != nil {
+			return aimed, err
+		}
+	}
+	if q.point == nil {
+		q, err = a.probeApart(ctx, s, idleTolerance)
+	}
+	if q.point != nil && s.record.hitChance() < worthAProbe {
+		return a.presume(q), nil
 	}
 	return q, err
+}
+
+// worthAProbe is the least chance of a hit for which a frontier point is asked first.
+const worthAProbe = 0.3
+
+// presume starts the search that a probe would probably lead to. A yes to its
+// first question saves the probe.
+func (a *player) presume(q question) question {
+	x := &search{side: q.side, box: newBox(q.side.turn(q.point)), presumed: true}
+	if first := x.question(a.guesser, a.effort()); first != nil {
+		if p := x.turn(first); a.run.Known(p) == framework.Unknown && !a.entangled(p) {
+			return question{point: p, purpose: step, search: x}
+		}
+	}
+	return q
 }
 
 func (a *player) learn(p point, unit, telling bool) {
@@ -128,40 +156,41 @@ func (a *player) answered(p point, unit bool) {
 	a.learn(p, unit, q.purpose != probe)
 	switch {
 	case q.purpose == step:
-		q.search.spent++
-		q.search.hear(q.search.turn(p), s == q.search.side)
-		a.ready = append(a.ready, q.search)
-	case q.purpose == shot:
-		a.ledger.claim(p, unit)
-	case s == q.side:
-		a.begin(s, p)
-	default:
-		q.side.hits++
+		x := q.search
+		if x.presumed && s == x.side {
+			a.begun(s)
+		}
+		x.record.spent++
+		x.hear(x.turn(p), s == x.side)
+		a.ready = append(a.ready, x)
+	case q.side != nil && s != q.side:
+		q.side.record.note(hit)
 		s.addUnit(s.turn(p))
 		a.ledger.prove(unit)
+	case q.purpose == shot:
+		a.ledger.claim(p, unit)
+	default:
+		a.begun(s)
+		a.ready = append(a.ready, &search{side: s, box: newBox(s.turn(p))})
 	}
 }
 
-// begin starts a search from a point that the side sees as a unit.
-func (a *player) begin(s *side, p point) {
-	if a.turn += a.shareDown(); s == a.down {
-		a.turn--
+// advance returns a search's next question, or ends the search and returns none.
+func (a *player) advance(x *search) question {
+	x.plain = x.plain || a.ledger.overdrawn()
+	if x.plain && (x.mirrored || x.presumed) || a.overtaken(x) {
+		return question{}
 	}
-	a.turn = min(max(a.turn, -1), 1)
-	s.spent++
-	s.searches++
-	a.ready = append(a.ready, &search{side: s, box: newBox(s.turn(p))})
-}
-
-// advance returns a search's next question, or ends the search and returns nil.
-func (a *player) advance(x *search) point {
-	if x.plain = x.plain || a.ledger.overdrawn(); x.plain && x.mirrored || a.overtaken(x) {
-		return nil
+	if x.presumed {
+		if p := x.turn(x.high); a.run.Known(p) == framework.Unknown {
+			return question{point: p, side: x.side}
+		}
+		return question{}
 	}
 	effort := a.effort()
 	for implied := 0; ; implied++ {
 		// The guesses know only some of the zeros, and may keep falling under others.
-		x.plain = x.plain || implied > 32
+		x.plain = x.plain || implied > maxImplied
 		q := x.question(a.guesser, effort)
 		if q == nil {
 			break
@@ -169,7 +198,7 @@ func (a *player) advance(x *search) point {
 		p := x.turn(q)
 		value := a.run.Known(p)
 		if value == framework.Unknown {
-			return p
+			return question{point: p, purpose: step, search: x}
 		}
 		x.hear(q, value == x.yes())
 	}
@@ -178,14 +207,15 @@ func (a *player) advance(x *search) point {
 	} else {
 		a.ledger.claim(x.turn(x.high), !x.mirrored)
 	}
-	return nil
+	return question{}
 }
 
 const (
+	maxImplied   = 32
 	mostGuesses  = 128
 	leastGuesses = 16
 	// fullEffort is for how many questions, times axes, searches draw the most guesses.
-	fullEffort = 30000
+	fullEffort = 15000.0
 )
 
 // effort is how many guesses a search draws. More save little, and on a large

@@ -2,34 +2,9 @@ package auto
 
 import (
 	"context"
-	"math"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 )
-
-// The weights of the signs that a side has the fewer border points to find.
-const (
-	leanDown   = 0.5
-	leanCost   = 4.0
-	leanHits   = 1.5
-	leanVolume = 1.5
-)
-
-// shareDown is the share of the searches that should go down. Either side can
-// finish alone, and gets the other's border points free, so the one with fewer
-// of its own is the cheaper. That is the side whose probes hit more often, whose
-// searches take longer, each having more to tell, and whose part of the grid is
-// the smaller.
-func (a *player) shareDown() float64 {
-	usual := float64(a.down.spent+a.up.spent+1) / float64(a.down.searches+a.up.searches+1)
-	signs := func(s *side) float64 {
-		cost := (float64(s.spent) + usual) / float64(s.searches+1)
-		return leanCost*math.Log(cost) + leanHits*math.Log(float64(s.hits+2)/float64(s.searches+2))
-	}
-	return 1 / (1 + math.Exp(signs(a.up)-signs(a.down)-leanDown+leanVolume*a.aimer.model.volume()))
-}
-
-func (a *player) chooseSide() *side { return a.sideOf(a.turn+a.shareDown() >= 0.5) }
 
 // probe returns a point on the side's frontier, if there is one that the work
 // in flight is unlikely to settle.
@@ -40,7 +15,7 @@ func (a *player) probe(ctx context.Context, s *side) (question, error) {
 		}
 	}
 	if len(a.flying) > 0 {
-		return a.probeApart(ctx, s)
+		return a.probeApart(ctx, s, tolerance)
 	}
 	open, err := a.run.Frontier(ctx, s.yes(), 1)
 	if len(open) == 0 {
@@ -52,13 +27,14 @@ func (a *player) probe(ctx context.Context, s *side) (question, error) {
 const (
 	darts = 16
 	// earlySearches is for how long workers need darts to keep apart.
-	earlySearches = 32.0
+	earlySearches = 32
 )
 
 // dart returns a random unknown point, if a few tries find one. So the large
-// unknown regions come first, which matters if the run may be cut short.
+// unknown regions come first, which matters if the run may be cut short, and
+// workers start far apart. Otherwise the frontier's own order is the cheaper.
 func (a *player) dart() point {
-	early := len(a.flying) > 0 && a.down.searches+a.up.searches < int(earlySearches)
+	early := len(a.flying) > 0 && a.down.record.count[miss]+a.up.record.count[miss] < earlySearches
 	if a.luck < 0.05 || !early && !a.run.Bounded() {
 		return nil
 	}

@@ -9,8 +9,9 @@ import (
 type search struct {
 	*side
 	box
-	plain bool // it has given up guessing, and bisects each axis in turn
-	heard int  // how many of the side's zeros the box has taken in
+	plain    bool // it has given up guessing, and bisects each axis in turn
+	presumed bool // its top is a frontier point that is yet to be asked
+	heard    int  // how many of the side's zeros the box has taken in
 
 	refused point // the latest question that got a no
 	misses  int   // how many did, since one of them last fixed an axis
@@ -18,25 +19,31 @@ type search struct {
 	// The weight of each kind of hunch before the first question and the latest.
 	before, after [kinds]float64
 	drawn         bool
-	targets       []point // a few of the latest guesses, if others are searching too
+
+	targets []point // a few of the latest guesses, if others are searching too
 }
 
 const (
-	// sure is the weight of the box's top at which a search ends. The proof is
-	// left to the upper zeros, which must be asked in any case.
-	sure = 0.5
+	// A search ends early if the top of its box has at least the weight sure,
+	// and the questions to prove it outweigh the risk of those to recover.
+	// The proof is left to the upper zeros, which must be asked in any case.
+	sure     = 0.3
+	recovery = 6
 	// likely is the weight at which a guess is asked outright.
-	likely = 0.45
-	half   = 0.5
+	likely = 0.33
+	// standsOut is the weight from which the search makes for a guess.
+	standsOut = 0.25
 	// patience is how many misses it takes to bisect the latest instead of trying elsewhere.
-	patience  = 2
-	trustRate = 1.0
+	patience = 2
+	// lookBack is how many earlier zeros a search takes in, for each guess that it draws.
+	lookBack  = 8
+	trustRate = 1.5
 )
 
 // hear takes the answer to a question.
 func (s *search) hear(q point, yes bool) {
 	if yes {
-		s.high = q
+		s.high, s.presumed = q, false
 		return
 	}
 	s.exclude(q)
@@ -46,7 +53,7 @@ func (s *search) hear(q point, yes bool) {
 
 // question returns the next point to ask, or nil if the search is over.
 func (s *search) question(g *guesser, effort int) point {
-	for _, zero := range slices.Backward(latest(s.zeros, min(s.noes-s.heard, 16*effort))) {
+	for _, zero := range slices.Backward(latest(s.zeros, min(s.noes-s.heard, lookBack*effort))) {
 		if !slices.Equal(zero, s.refused) {
 			s.exclude(zero)
 		}
@@ -73,14 +80,14 @@ func (s *search) question(g *guesser, effort int) point {
 		s.targets = s.sample(guesses)
 	}
 	best, weight, atTop := likeliest(&s.box, guesses)
-	if atTop > sure {
+	if atTop > sure && atTop*float64(len(s.free)) > (1-atTop)*recovery {
 		return nil
 	}
 	floor := s.floor()
 	if weight > likely && weight > atTop && s.misses <= patience {
 		return s.place(best)
 	}
-	return split(s.habits.spreads, &s.box, floor, guesses)
+	return split(s.habits.spreads, &s.box, floor, guesses, weight < standsOut)
 }
 
 // floor returns how low the next question may go. A no that several axes could

@@ -22,10 +22,11 @@ type side struct {
 	habits habits
 	moves  []move // from one unit to another close by
 	moved  int    // found, when the moves were last brought up to date
-	trust  [kinds]float64
+	// For each kind of hunch, its prior weight, and its share of the latest guesses' weight.
+	trust, usage [kinds]float64
 
-	frontier              []point // some of it, the right way up
-	searches, spent, hits int
+	frontier []point // some of it, the right way up
+	record   record
 }
 
 // A move changes a few axes of a point.
@@ -47,7 +48,7 @@ func latest[T any](list []T, n int) []T { return list[max(len(list)-n, 0):] }
 func newSide(top point, mirrored bool) *side {
 	s := &side{top: top, mirrored: mirrored, room: room(len(top))}
 	for kind := range s.trust {
-		s.trust[kind] = 1
+		s.trust[kind], s.usage[kind] = 1, 0.25
 	}
 	return s
 }

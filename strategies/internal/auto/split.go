@@ -29,13 +29,20 @@ func likeliest(b *box, guesses []guess) (best []int, weight, atTop float64) {
 	return best, weight, weights[hash(top)]
 }
 
-const doubtWeight = 2.0
-const informedAt = 2.0
+const (
+	// half is a little less, since other lower units than the one guessed at make a yes likelier.
+	half        = 0.48
+	doubtWeight = 5
+	fewAxes     = 4
+	// soloNeed is the least weight that an axis must divide to be worth a question alone.
+	soloNeed = 0.3
+)
 
 // split returns a point from floor up to, but not at, the top of the box that
 // lies above about half of the guesses. It drops whole axes, the least needed
-// first, and then lowers one part of the way. It reorders the guesses.
-func split(spreads []spread, b *box, floor point, guesses []guess) point {
+// first, and then lowers one part of the way. It reorders the guesses,
+// which are vague if none stands out.
+func split(spreads []spread, b *box, floor point, guesses []guess, vague bool) point {
 	// need is the weight of the guesses that dropping each free axis would lose.
 	q, need := slices.Clone(b.high), make([]float64, len(b.free))
 	count := func(x guess, sign float64) {
@@ -58,9 +65,12 @@ func split(spreads []spread, b *box, floor point, guesses []guess) point {
 			usual[i] = doubt * s.within(typicalShape, 0, floor[axis]+1, high) / s.within(typicalShape, 0, b.low[axis], high)
 		}
 	}
-	informed := int(informedAt*float64(len(guesses))) >= len(left)
+	informed := 2*len(guesses) >= len(left)
 	if !informed {
 		slices.SortStableFunc(left, func(i, j int) int { return cmp.Compare(usual[i], usual[j]) })
+	}
+	if vague && len(left) <= fewAxes {
+		left = solo(left, need)
 	}
 	kept, lowered := 1.0, false
 	for ; ; left, lowered = left[1:], true {
@@ -83,23 +93,41 @@ func split(spreads []spread, b *box, floor point, guesses []guess) point {
 		})
 	}
 	i, axis := left[0], b.free[left[0]]
-	least := floor[axis]
-	if len(left) == 1 && lowered && !slices.Equal(floor, b.low) {
+	least, most := floor[axis], q[axis]
+	if !lowered {
+		most--
+	} else if len(left) == 1 && !slices.Equal(floor, b.low) {
 		least++ // the floor itself was refused
 	}
-	if !lowered {
-		q[axis]--
-	}
+	q[axis] = min(cut(guesses, i, least, q[axis], kept-half, !lowered), most)
+	return q
+}
+
+// cut returns the level from least to most, on the free axis i, that has about
+// the given weight of guesses above it, or at any rate some if it must move.
+func cut(guesses []guess, i, least, most int, weight float64, move bool) int {
 	slices.SortFunc(guesses, func(x, y guess) int { return cmp.Compare(y.levels[i], x.levels[i]) })
-	for k := 0; k < len(guesses) && guesses[k].levels[i] > least; {
+	for k := 0; k < len(guesses) && guesses[k].levels[i] > least; move = false {
 		level, lost := guesses[k].levels[i], 0.0
 		for ; k < len(guesses) && guesses[k].levels[i] == level; k++ {
 			lost += guesses[k].weight
 		}
-		if lowered && kept-lost/2 < half {
+		if !move && lost/2 > weight {
 			break
 		}
-		q[axis], kept, lowered = level-1, kept-lost, true
+		most, weight = level-1, weight-lost
 	}
-	return q
+	return most
+}
+
+// solo narrows the axes to one, if one is enough for a good question. With the
+// others left high, a no may well be an upper zero.
+func solo(axes []int, need []float64) []int {
+	best := axes
+	for k, i := range axes {
+		if need[i] > soloNeed && (len(best) > 1 || need[i] < need[best[0]]) {
+			best = axes[k : k+1]
+		}
+	}
+	return best
 }

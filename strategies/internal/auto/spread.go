@@ -19,7 +19,8 @@ type spread struct {
 // shortAxis is the most levels for which a spread has a knot at each.
 const shortAxis = 32
 
-const smoothing = 0.3
+// smoothing is how far an observation spreads at first, as a share of the scale.
+const smoothing = 0.5
 
 // An atom is a level that was seen, and how much that counts.
 type atom struct {
@@ -30,7 +31,6 @@ type atom struct {
 // newSpread smooths the atoms over the levels 0 to top, with one more
 // observation's weight shared by all.
 func newSpread(top int, atoms []atom) spread {
-	const even = 0.7
 	levels := float64(top) + 1
 	total, sum, squares := 0.0, 0.0, 0.0
 	for _, a := range atoms {
@@ -61,11 +61,11 @@ func newSpread(top int, atoms []atom) spread {
 	}
 	for k := 1; k < count-1; k++ {
 		level := s.knot(k)
-		mass := even * float64(level) / levels
+		mass := float64(level) / levels
 		for _, a := range atoms {
 			mass += a.weight * tail(level-a.level, width)
 		}
-		s.below[k] = mass / (total + even)
+		s.below[k] = mass / (total + 1)
 	}
 	s.below[count-1] = 1
 	return s
