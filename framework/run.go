@@ -2,6 +2,7 @@ package framework
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -49,6 +50,16 @@ func (r *Run) Seed() int64 { return r.engine.options.Seed }
 // Bounded reports whether a budget, a [Run.Limit] or a time limit will end the
 // strategy, so that it may begin more than it could ever finish.
 func (r *Run) Bounded() bool { return r.quota != nil || r.engine.options.TimeLimit > 0 }
+
+// QueriesLeft returns how many more queries the budget and any [Run.Limit] allow,
+// or [math.MaxInt] if there is neither.
+func (r *Run) QueriesLeft() int {
+	left := math.MaxInt
+	for q := r.quota; q != nil; q = q.outer {
+		left = min(left, max(int(q.left.Load()), 0))
+	}
+	return left
+}
 
 // Known tells what is known about p without asking. It is Unknown outside the grid.
 func (r *Run) Known(p Point) Value {
