@@ -31,7 +31,11 @@ func (a antichain) find(p []int) int {
 	var buffer [stackAxes]int32
 	columns := buffer[:0]
 	for axis, m := range a.maxima {
-		if level := a.level(p, axis); level < m {
+		switch level := a.level(p, axis); {
+		case level == m:
+		case a.long == nil: // the usual case, with no call
+			columns = append(columns, a.first[axis]+int32(level))
+		default:
 			columns = append(columns, a.probe(axis, level).column)
 		}
 	}

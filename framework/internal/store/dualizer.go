@@ -29,6 +29,7 @@ type dualizer struct {
 	lowered     []bound
 	probes      []probe
 	single      []uint64
+	stopped     []int // the blocks that have a unit in single
 	cuts        []probe
 }
 
@@ -120,12 +121,13 @@ func (d *dualizer) enlist(unit []int) {
 // single the units before that one which exceed p on one axis alone.
 func (d *dualizer) firstBelow(p []int) int {
 	x := d.list
-	lowered, probes := d.lowered[:0], d.probes[:0]
+	lowered := d.lowered[:0]
 	for axis, m := range x.maxima {
 		if p[axis] < m {
-			lowered, probes = append(lowered, bound{axis, p[axis]}), append(probes, x.probe(axis, p[axis]))
+			lowered = append(lowered, bound{axis, p[axis]})
 		}
 	}
+	probes := x.probeAll(d.probes[:0], lowered)
 	d.lowered, d.probes, d.single = lowered, probes, d.single[:0]
 	for b, live := range x.live {
 		once, twice := x.overAny(b, probes)
@@ -157,9 +159,12 @@ func (d *dualizer) branch(p []int, unit int) {
 // maximal: each other lowered axis keeps a unit that alone stops it from rising.
 func (d *dualizer) maximal(children []bound) uint64 {
 	x := d.list
-	d.cuts = d.cuts[:0]
-	for _, child := range children {
-		d.cuts = append(d.cuts, x.probe(child.axis, child.level))
+	d.cuts = x.probeAll(d.cuts[:0], children)
+	d.stopped = d.stopped[:0]
+	for b, stoppers := range d.single {
+		if stoppers != 0 {
+			d.stopped = append(d.stopped, b)
+		}
 	}
 	maximal, cuts, own := ^uint64(0)>>(64-len(children)), d.cuts, 0
 	for i := 0; i < len(d.lowered) && maximal != 0; i++ {
@@ -175,8 +180,8 @@ func (d *dualizer) maximal(children []bound) uint64 {
 		if low.level+1 < x.maxima[low.axis] {
 			beyond = x.probe(low.axis, low.level+1)
 		}
-		for b, stoppers := range d.single {
-			block := x.columns[b*x.width:]
+		for _, b := range d.stopped {
+			block, stoppers := x.columns[b*x.width:], d.single[b]
 			if stoppers &= x.over(block, b, at); stoppers != 0 && beyond.column >= 0 {
 				stoppers &^= x.over(block, b, beyond)
 			}

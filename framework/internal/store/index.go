@@ -133,15 +133,23 @@ func (x *index) probe(axis, level int) probe {
 	if x.cuts[axis] == nil {
 		return probe{x.first[axis] + int32(level), -1, level}
 	}
-	return x.probeLong(axis, level)
-}
-
-func (x *index) probeLong(axis, level int) probe {
 	k, exact := slices.BinarySearch(x.cuts[axis], level)
 	if exact {
 		return probe{x.first[axis] + int32(k), -1, level}
 	}
 	return probe{x.first[axis] + int32(k), x.slot[axis], level}
+}
+
+// probeAll appends the probe of each bound.
+func (x *index) probeAll(probes []probe, bounds []bound) []probe {
+	for _, b := range bounds {
+		if x.long == nil { // the usual case, with no call
+			probes = append(probes, probe{x.first[b.axis] + int32(b.level), -1, b.level})
+		} else {
+			probes = append(probes, x.probe(b.axis, b.level))
+		}
+	}
+	return probes
 }
 
 // over returns the points of block b, whose columns are given, that lie above
