@@ -11,7 +11,8 @@ asked = []
 whole = recognize(g, lambda p: asked.append(p) or f(p), known = r)
 assert.true(whole.complete and not any([p in known for p in asked]))
 assert.eq(recognize(g, f, budget = 0).queries, 0)
-assert.eq(recognize(g, f, budget = whole.queries, known = r).stop, "complete")
+plain = strategies.descent()
+assert.eq(recognize(g, f, plain, budget = recognize(g, f, plain, known = r).queries, known = r).stop, "complete")
 
 def spin(p):
     while True:

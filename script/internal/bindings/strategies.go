@@ -27,10 +27,12 @@ func init() {
 
 	topicStrategies.Func("strategies.auto()", `
 		The default, and the one to use when questions are dear. Its cost follows the size of the border,
-		never of the grid.`, plainStrategy(strategies.Auto))
+		never of the grid. It learns from the answers where the border lies, and asks at most about twice
+		the worst case of ´descent´. Its questions follow the ´seed´, and also the ´budget´ once the end
+		of that is in sight.`, plainStrategy(strategies.Auto))
 	topicStrategies.Func("strategies.descent()", `
-		Plain descent, the baseline for ´auto´. It asks an unknown point and, on a yes, searches down each
-		axis in turn for a lower unit.`, plainStrategy(strategies.Descent))
+		Plain descent, the baseline for ´auto´. It asks a maximal unknown point and, on a yes, searches down each
+		axis in turn for a lower unit. It asks one question at a time.`, plainStrategy(strategies.Descent))
 	topicStrategies.Func("strategies.algorithm1(splitter=splitters.upper(), recognizer=recognizers.hansel(), share=False)", `
 		The paper's Algorithm 1: split the grid into binary cubes, and settle each on its own.
 

@@ -43,6 +43,9 @@ func (m *aimer) trusted() bool {
 // aim returns the likeliest border point that the model sees from the side's
 // probe q or from the other frontier, if any is worth a shot.
 func (a *player) aim(ctx context.Context, s *side, q question) (question, error) {
+	if q.point != nil && s.record.hitChance() > sureHit && (a.aimer.model.score(q.point) < 0) != s.mirrored {
+		return q, nil
+	}
 	other, err := a.probe(ctx, a.sideOf(s.mirrored))
 	if err != nil {
 		return question{}, err
@@ -53,7 +56,7 @@ func (a *player) aim(ctx context.Context, s *side, q question) (question, error)
 	}
 	best, most := question{purpose: shot}, 0.0
 	for i, from := range starts {
-		for try, moved := 0, from.point != nil; try < aims && moved; try++ {
+		for try, moved := 0, from.point != nil; try < aims && moved && most < sureHit; try++ {
 			p := a.project(from.side, from.point)
 			moved = !slices.Equal(p, from.point)
 			if chance := a.borderChance(p, true); chance > most && !a.entangled(p) {

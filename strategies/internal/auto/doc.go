@@ -13,5 +13,6 @@
 //     straight at the model's border (aim.go).
 //
 // All of that is guesswork, which the ledger (ledger.go) holds to twice the
-// worst case of plain descent. parallel.go keeps several workers apart.
+// worst case of plain descent. parallel.go keeps several workers apart, and
+// anytime.go makes the most of a budget.
 package auto

@@ -142,6 +142,12 @@ func (m *model) belief(x []float64) (mean, variance float64) {
 	return dot(x, m.mean), max(dot(x, m.product), 1e-18)
 }
 
+// chance returns the probability of a yes at p.
+func (m *model) chance(p point) float64 {
+	mean, variance := m.belief(m.features(p))
+	return normal(mean / math.Sqrt(variance+m.noise*m.noise))
+}
+
 func normal(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
 // learn adds an answer, and returns the chance that the model gave it.

@@ -23,6 +23,7 @@ type player struct {
 	ready  []*search // those that wait for no answer
 	flying []question
 	turn   float64 // how far the searches down are behind their share
+	silent bool    // whether a lastWord has been sought in vain
 	luck   float64 // how often a random point has lately been unknown
 }
 
@@ -39,7 +40,7 @@ type purpose int
 const (
 	probe purpose = iota // a point on the side's frontier
 	step                 // of a search
-	shot                 // a point that the model takes for a border point
+	shot                 // any other point; no search follows it
 )
 
 // Recognize settles the run's grid.
@@ -109,6 +110,9 @@ func (a *player) next(ctx context.Context) (question, error) {
 	if a.ledger.overdrawn() {
 		return a.probe(ctx, a.down)
 	}
+	if p := a.lastWord(); p != nil {
+		return question{point: p, purpose: shot}, nil
+	}
 	s := a.chooseSide()
 	q, err := a.probe(ctx, s)
 	if err != nil || q.point == nil && len(a.flying) == 0 {
@@ -128,8 +132,12 @@ func (a *player) next(ctx context.Context) (question, error) {
 	return q, err
 }
 
-// worthAProbe is the least chance of a hit for which a frontier point is asked first.
-const worthAProbe = 0.3
+const (
+	// worthAProbe is the least chance of a hit for which a frontier point is asked first.
+	worthAProbe = 0.3
+	// sureHit is the chance of a border point from which no better one is sought.
+	sureHit = 0.9
+)
 
 // presume starts the search that a probe would probably lead to. A yes to its
 // first question saves the probe.
