@@ -128,7 +128,13 @@ func (g *guesser) one(spreads []spread, b *box, h *hunch, unmet clauseSet) (leve
 			weight *= s.within(h.shape, centre, level, high) / s.within(h.shape, centre, b.low[axis], high)
 		}
 		if level < high {
-			level = s.pick(h.shape, centre, level, high, float64(g.source.Uint64()>>11)/(1<<53))
+			u := float64(int64(g.source.Uint64()>>11)) / (1 << 53)
+			if s.top == 1 { // the usual case on many axes, with no call or branch
+				level = int(math.Float64bits(s.table(h.shape, centre)[1]-u) >> 63)
+				r = level * (len(ladder) - 1)
+			} else {
+				level = s.pick(h.shape, centre, level, high, u)
+			}
 		}
 		for r+1 < len(ladder) && ladder[r+1].level <= level {
 			r++

@@ -2,31 +2,42 @@ package auto
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
 // likeliest returns the point with the most weight among the guesses, and the
 // weight of the box's top. A point drawn just once counts for nothing.
 func likeliest(b *box, guesses []guess) (best []int, weight, atTop float64) {
-	hash := func(levels []int) (h uint64) {
-		for _, level := range levels {
-			h = (h ^ h>>29 + uint64(level) + 1) * 0x9e3779b97f4a7c15
-		}
-		return h
+	// An open table by hash alone: a collision only costs a question.
+	var table [4 * mostGuesses]struct {
+		hash   uint64
+		weight float64
 	}
-	weights := make(map[uint64]float64, len(guesses))
+	size := uint64(1) << bits.Len(uint(len(guesses)))
+	slot := func(levels []int) *float64 {
+		hash := uint64(1)
+		for _, level := range levels {
+			hash = (bits.RotateLeft64(hash, 31) + uint64(level)) * 0x9e3779b97f4a7c15
+		}
+		at := hash >> 32 & (size - 1)
+		for table[at].weight > 0 && table[at].hash != hash {
+			at = (at + 1) & (size - 1)
+		}
+		table[at].hash = hash
+		return &table[at].weight
+	}
 	for _, x := range guesses {
-		h := hash(x.levels)
-		before := weights[h]
-		if weights[h] = before + x.weight; before > 0 && before+x.weight > weight {
-			best, weight = x.levels, before+x.weight
+		sum := slot(x.levels)
+		if *sum += x.weight; *sum > x.weight && *sum > weight {
+			best, weight = x.levels, *sum
 		}
 	}
 	top := make([]int, len(b.free))
 	for i, axis := range b.free {
 		top[i] = b.high[axis]
 	}
-	return best, weight, weights[hash(top)]
+	return best, weight, *slot(top)
 }
 
 const (
@@ -45,11 +56,15 @@ const (
 func split(spreads []spread, b *box, floor point, guesses []guess, vague bool) point {
 	// need is the weight of the guesses that dropping each free axis would lose.
 	q, need := slices.Clone(b.high), make([]float64, len(b.free))
+	floors := make([]int, len(b.free))
+	for i, axis := range b.free {
+		floors[i] = floor[axis]
+	}
 	count := func(x guess, sign float64) {
+		// A look-up, since a branch here cannot be predicted.
+		weights := [2]float64{0, sign * x.weight}
 		for i, level := range x.levels {
-			if level > floor[b.free[i]] {
-				need[i] += sign * x.weight
-			}
+			need[i] += weights[uint64(floors[i]-level)>>63]
 		}
 	}
 	doubt := 0.0

@@ -191,7 +191,7 @@ func BenchmarkTime(b *testing.B) {
 func BenchmarkGrowth(b *testing.B) {
 	random := rand.New(rand.NewPCG(*draw, 0))
 	t, last := newTable("function\tfloor\tquestions\tµs each"), 0.0
-	for _, f := range generated(b, Scatter(random, 10, 7, 18, 35), Scatter(random, 10, 7, 65, 35), Scatter(random, 10, 7, 300, 35)) {
+	for _, f := range generated(b, Scatter(random, 10, 7, 18, 35), Scatter(random, 10, 7, 65, 35), Scatter(random, 10, 7, 620, 35)) {
 		r := measure(b, f, strategies.Auto(), 0, framework.Options{})
 		each := float64(r.Elapsed.Microseconds()) / float64(r.Queries)
 		if last > 0 {
