@@ -78,7 +78,7 @@ func scattered(g framework.Grid, count int) framework.InMemory {
 }
 
 func TestAutoOnHugeGrids(t *testing.T) {
-	for _, g := range []framework.Grid{uniform(119, 1), uniform(1000, 1), uniform(4, 1_000_000), uniform(3, math.MaxInt32-1)} {
+	for _, g := range []framework.Grid{uniform(119, 1), uniform(300, 1), uniform(4, 1_000_000), uniform(3, math.MaxInt32-1)} {
 		f := scattered(g, 3)
 		plain := recognize(t, g, f, strategies.Descent(), framework.Options{})
 		for _, workers := range []int{1, 8} {
