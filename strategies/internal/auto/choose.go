@@ -10,9 +10,10 @@ const (
 
 // A record tells how a side's probes and searches have gone.
 type record struct {
-	count [2]int // of misses and of hits
-	spent int    // questions in searches, with their probes
-	last  int
+	count    [2]int // of misses and of hits
+	spent    int    // questions in searches, with their probes
+	finished int    // searches that ran to their end, and were not overtaken
+	last     int
 	// Hits come in runs, so the recent outcomes are kept apart by the one before.
 	recent [2][2]float64
 }
@@ -49,9 +50,9 @@ const (
 // the smaller.
 func (a *player) shareDown() float64 {
 	down, up := &a.down.record, &a.up.record
-	usual := float64(down.spent+up.spent+1) / float64(down.count[miss]+up.count[miss]+1)
+	usual := float64(down.spent+up.spent+1) / float64(down.finished+up.finished+1)
 	signs := func(r *record) float64 {
-		cost := (float64(r.spent) + usual) / float64(r.count[miss]+1)
+		cost := (float64(r.spent) + usual) / float64(r.finished+1)
 		return leanCost*math.Log(cost) + leanHits*math.Log(float64(r.count[hit]+2)/float64(r.count[miss]+2))
 	}
 	return 1 / (1 + math.Exp(signs(up)-signs(down)-leanDown+leanVolume*a.aimer.model.volume()))

@@ -12,10 +12,26 @@ const (
 	tolerance, idleTolerance = 0.2, 2.0
 	targets                  = 8
 	// lookAhead is how many frontier points to choose from, for each question in flight.
-	lookAhead = 4
-	// crowd is how many of the latest questions in flight are compared with a new one.
+	lookAhead = 12
+	// crowd bounds the lists that are searched for each question.
 	crowd = 64
+	// maxFlying is the most questions in flight. Each new one is compared with them all.
+	maxFlying = 256
+	// fewFlying is how many are allowed from the start.
+	fewFlying = 32
 )
+
+// busy reports whether enough is in flight. More searches than the border has
+// points to find would only race each other, so their number grows with the run.
+func (a *player) busy() bool {
+	searching := 0
+	for _, q := range a.flying {
+		if q.search != nil {
+			searching++
+		}
+	}
+	return searching >= fewFlying+(a.down.record.finished+a.up.record.finished)/8 || len(a.flying) >= min(fewFlying+a.ledger.asked/16, maxFlying)
+}
 
 // sample returns a few of the guesses, as points, in proportion to their weights.
 func (b *box) sample(guesses []guess) (points []point) {
@@ -37,14 +53,16 @@ func (b *box) place(levels []int) point {
 }
 
 // overlap is about how many of the questions in flight will lead to an answer
-// that settles p, a point on the side's frontier.
-func (a *player) overlap(s *side, p point) (sum float64) {
+// that settles p, a point on the side's frontier. It stops counting at a limit.
+func (a *player) overlap(s *side, p point, limit float64) (sum float64) {
 	if slices.ContainsFunc(a.flying, func(q question) bool { return slices.Equal(p, q.point) }) {
-		return crowd
+		return limit
 	}
 	own := s.turn(p)
-	for _, q := range latest(a.flying, crowd) {
+	for _, q := range a.flying {
 		switch {
+		case sum >= limit:
+			return sum
 		case q.search != nil && q.search.side == s:
 			for _, target := range q.search.targets {
 				if target.Leq(own) {
@@ -72,7 +90,7 @@ func (a *player) probeApart(ctx context.Context, s *side, limit float64) (questi
 	for fresh := false; ; fresh = true {
 		q, least := question{side: s}, limit
 		for _, p := range s.frontier {
-			if overlap := a.overlap(s, p); overlap < least {
+			if overlap := a.overlap(s, p, least); overlap < least {
 				if q.point, least = p, overlap; least == 0 {
 					break
 				}

@@ -107,6 +107,9 @@ func (a *player) next(ctx context.Context) (question, error) {
 			return q, nil
 		}
 	}
+	if a.busy() {
+		return question{}, nil
+	}
 	if a.ledger.overdrawn() {
 		return a.probe(ctx, a.down)
 	}
@@ -123,7 +126,7 @@ func (a *player) next(ctx context.Context) (question, error) {
 			return aimed, err
 		}
 	}
-	if q.point == nil {
+	if q.point == nil && len(a.flying) < fewFlying {
 		q, err = a.probeApart(ctx, s, idleTolerance)
 	}
 	if q.point != nil && s.record.hitChance() < worthAProbe {
@@ -210,6 +213,7 @@ func (a *player) advance(x *search) question {
 		}
 		x.hear(q, value == x.yes())
 	}
+	x.record.finished++
 	if x.finish(); len(x.free) == 0 {
 		a.ledger.prove(!x.mirrored)
 	} else {

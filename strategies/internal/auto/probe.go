@@ -8,7 +8,7 @@ import (
 // in flight is unlikely to settle.
 func (a *player) probe(ctx context.Context, s *side) (question, error) {
 	if p := a.start(); p != nil {
-		if err := a.run.Slide(p, s.yes(), a.random.Perm(len(p))); err != nil || a.overlap(s, p) < tolerance {
+		if err := a.run.Slide(p, s.yes(), a.random.Perm(len(p))); err != nil || a.overlap(s, p, tolerance) < tolerance {
 			return question{point: p, side: s}, err
 		}
 	}
