@@ -41,7 +41,14 @@ func (c Cube) Corners() (bottom, top Point) {
 func (c Cube) Axes() []int { return c.mapping().axes }
 
 // Dim returns the number of axes.
-func (c Cube) Dim() int { return len(c.Axes()) }
+func (c Cube) Dim() (dim int) {
+	for axis := range min(len(c.vertex), len(c.opposite)) {
+		if c.vertex[axis] != c.opposite[axis] {
+			dim++
+		}
+	}
+	return dim
+}
 
 // Origin is the paper's reverse mapping, from a 0 or 1 for each of the cube's
 // axes to a point of the grid.

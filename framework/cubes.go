@@ -37,27 +37,27 @@ func (r *Run) Cubes(ctx context.Context, cubes iter.Seq[Cube], recognizer CubeRe
 	pool.shareWorkers()
 
 	width, unasked := r.cubeWidth(recognizer, options.Start != nil)
+	pool.width = width
 	var group sync.WaitGroup
 	first := pool.newWorker()
 	// The trace stays in order if cores that nobody asked for wait until it is full.
-	for unasked && !r.engine.trace.full.Load() && pool.step(ctx, first) {
+	for unasked && !r.engine.trace.full.Load() && first.step(ctx) {
 		continue
 	}
+	pool.byHandful = width > 1 && options.Start != nil && r.engine.inMemory != nil && r.engine.options.Journal == nil &&
+		r.quota == nil && cubesInFlight(recognizer) <= 1
 	for range width - 1 {
-		c, ok := pool.take(ctx)
-		if !ok {
+		hand := pool.deal(ctx, nil)
+		if len(hand) == 0 {
 			break
 		}
 		group.Go(func() {
 			w := pool.newWorker()
-			for pool.settle(ctx, w, c); pool.step(ctx, w); {
-				continue
-			}
+			w.hand = hand
+			w.work(ctx)
 		})
 	}
-	for pool.step(ctx, first) {
-		continue
-	}
+	first.work(ctx)
 	group.Wait()
 	return pool.err
 }
@@ -80,16 +80,18 @@ func (r *Run) cubeWidth(recognizer CubeRecognizer, independent bool) (width int,
 
 // A cubePool hands the cubes of one call of Cubes to its workers.
 type cubePool struct {
-	run         *Run
-	recognizer  CubeRecognizer
-	options     CubeOptions
-	depth       int
-	cubeWorkers int
-	cancel      context.CancelCauseFunc
+	run                *Run
+	recognizer         CubeRecognizer
+	options            CubeOptions
+	depth              int
+	width, cubeWorkers int  // how many cubes are open, and the workers of each
+	byHandful          bool // see cubeWorker
+	cancel             context.CancelCauseFunc
 
 	mu     sync.Mutex
 	peeked []Cube
 	next   func() (Cube, bool)
+	dealt  int
 	err    error
 }
 
@@ -115,51 +117,43 @@ func (p *cubePool) shareWorkers() {
 	p.cubeWorkers = min(p.run.workers, crowdedCubeWorkers)
 }
 
-func (p *cubePool) newWorker() *CubeRun {
-	w := &CubeRun{view: View{parent: p.run.grid}}
-	w.run = Run{engine: p.run.engine, grid: &w.view, workers: p.cubeWorkers, quota: p.run.quota, inCube: true}
-	return w
-}
-
-func (p *cubePool) take(ctx context.Context) (c Cube, ok bool) {
+// deal appends the next cube or handful to an empty hand, unless the work is over.
+func (p *cubePool) deal(ctx context.Context, hand []Cube) []Cube {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.err != nil {
-		return c, false
+		return hand
 	}
 	if len(p.peeked) > 0 {
-		c, p.peeked = p.peeked[0], p.peeked[1:]
-	} else if c, ok = p.next(); !ok {
-		return c, false
+		hand, p.peeked = append(hand, p.peeked[0]), p.peeked[1:]
 	}
-	p.err = p.run.engine.ended(ctx)
-	return c, p.err == nil
-}
-
-// step settles one more cube, if there is one.
-func (p *cubePool) step(ctx context.Context, w *CubeRun) bool {
-	c, ok := p.take(ctx)
-	if ok {
-		p.settle(ctx, w, c)
+	most := 1
+	if p.byHandful {
+		// Hands grow with the work done, so that the last ones leave no worker idle for long.
+		most = min(1+p.dealt/(16*p.width), handCubes)
 	}
-	return ok
-}
-
-func (p *cubePool) settle(ctx context.Context, w *CubeRun, c Cube) {
-	err := c.check(p.run.grid)
-	if err == nil {
-		p.open(w, c)
-		err = p.recognize(ctx, w, c)
-		w.handIn()
-		err = p.run.absorb(&w.run, &w.view.mapping, err)
-	}
-	if err != nil {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		if p.err == nil {
-			p.err = err
-			p.cancel(err)
+	for points := 0; len(hand) < most && points < handPoints; p.dealt++ {
+		c, ok := p.next()
+		if !ok {
+			break
 		}
+		hand, points = append(hand, c), points+1<<min(c.Dim(), 30)
+	}
+	if len(hand) > 0 {
+		if p.err = p.run.engine.ended(ctx); p.err != nil {
+			return hand[:0]
+		}
+	}
+	return hand
+}
+
+// fail ends the work with err, unless that is nil. The first error stands.
+func (p *cubePool) fail(err error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if err != nil && p.err == nil {
+		p.err = err
+		p.cancel(err)
 	}
 }
 

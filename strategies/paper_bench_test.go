@@ -4,6 +4,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -44,11 +45,18 @@ func BenchmarkAlgorithm1(b *testing.B) {
 	f := must(oracles.FromUnits(g, []framework.Point{
 		{3, 1, 4, 1, 5, 2, 2, 3, 0, 3}, {2, 4, 1, 3, 2, 3, 1, 4, 2, 2}, {4, 2, 2, 0, 3, 4, 3, 1, 3, 2}, {1, 3, 3, 4, 1, 1, 4, 2, 4, 1},
 	}))
-	var bare, one, two time.Duration
+	var bare, pair, one, two time.Duration
 	for b.Loop() {
 		start := time.Now()
 		bareLoop(g, f)
 		bare += time.Since(start)
+		// Two loops that share nothing show what the machine's second core is worth.
+		var loops sync.WaitGroup
+		start = time.Now()
+		loops.Go(func() { bareLoop(g, f) })
+		bareLoop(g, f)
+		loops.Wait()
+		pair += time.Since(start)
 		r1 := recognize(b, g, f, strategies.Algorithm1(paper), framework.Options{Workers: 1})
 		r2 := recognize(b, g, f, strategies.Algorithm1(paper), framework.Options{Workers: 2})
 		if r1.Queries != r2.Queries || !r2.Complete || !slices.EqualFunc(r1.UpperZeros(), r2.UpperZeros(), slices.Equal) {
@@ -60,6 +68,7 @@ func BenchmarkAlgorithm1(b *testing.B) {
 	b.ReportMetric(one.Seconds()/float64(b.N), "s/one-worker")
 	b.ReportMetric(float64(one)/float64(bare), "x-bare-loop")
 	b.ReportMetric(float64(one)/float64(two), "speedup-on-2")
+	b.ReportMetric(2*float64(bare)/float64(pair), "bare-speedup-on-2")
 	reportMemory(b)
 }
 

@@ -1,0 +1,109 @@
+package framework
+
+import "context"
+
+// A cubeWorker settles one cube of a pool after another.
+//
+// A small cube with an oracle in memory takes microseconds, which is less than
+// a wait for a lock. So where cubes are independent, a worker takes them by the
+// handful, and keeps their borders until the run is free to learn them.
+type cubeWorker struct {
+	CubeRun
+	pool *cubePool
+	hand []Cube
+
+	found   []int  // border points that the run has yet to learn, end to end
+	units   []bool // their values
+	point   Point
+	deepest int // the most rounds of those cubes
+}
+
+const (
+	handPoints = 1 << 17 // fill a hand
+	handCubes  = 128
+	keptDim    = 12 // the largest cube whose border is kept
+	// With so many levels kept, a worker tries the run's lock, or waits for it.
+	tryLevels, mostLevels = 1 << 13, 1 << 18
+)
+
+func (p *cubePool) newWorker() *cubeWorker {
+	w := &cubeWorker{CubeRun: CubeRun{view: View{parent: p.run.grid}}, pool: p}
+	w.run = Run{engine: p.run.engine, grid: &w.view, workers: p.cubeWorkers, quota: p.run.quota, inCube: true}
+	return w
+}
+
+// work settles cubes until there are no more.
+func (w *cubeWorker) work(ctx context.Context) {
+	for w.step(ctx) {
+		continue
+	}
+	w.pool.run.mu.Lock()
+	err := w.tell()
+	w.pool.run.mu.Unlock()
+	w.pool.fail(err)
+}
+
+// step settles one more hand, if there is one.
+func (w *cubeWorker) step(ctx context.Context) bool {
+	if len(w.hand) == 0 {
+		w.hand = w.pool.deal(ctx, w.hand)
+	}
+	hand := w.hand
+	w.hand = hand[:0]
+	for _, c := range hand {
+		if err := w.settle(ctx, c); err != nil {
+			w.pool.fail(err)
+			return false
+		}
+	}
+	return len(hand) > 0
+}
+
+func (w *cubeWorker) settle(ctx context.Context, c Cube) error {
+	p := w.pool
+	if err := c.check(p.run.grid); err != nil {
+		return err
+	}
+	p.open(&w.CubeRun, c)
+	err := p.recognize(ctx, &w.CubeRun, c)
+	w.handIn()
+	if !p.byHandful || err != nil || w.Dim() > keptDim {
+		return p.run.absorb(&w.run, &w.view.mapping, err)
+	}
+	return w.keep()
+}
+
+// keep is [Run.absorb], put off.
+func (w *cubeWorker) keep() error {
+	w.deepest = max(w.deepest, w.run.depth)
+	for _, unit := range [...]bool{false, true} {
+		for p := range w.run.known.Border(unit) {
+			w.point = w.view.origin(w.point, p)
+			w.found, w.units = append(w.found, w.point...), append(w.units, unit != w.view.reflected)
+		}
+	}
+	mu := &w.pool.run.mu
+	if len(w.found) >= mostLevels {
+		mu.Lock()
+	} else if len(w.found) < tryLevels || !mu.TryLock() {
+		return nil
+	}
+	defer mu.Unlock()
+	return w.tell()
+}
+
+// tell has the run, which is locked, learn what the worker has kept.
+func (w *cubeWorker) tell() error {
+	r, found, units := w.pool.run, w.found, w.units
+	if len(units) == 0 {
+		return nil
+	}
+	w.found, w.units = found[:0], units[:0]
+	r.depth = max(r.depth, w.deepest)
+	for i, unit := range units {
+		if err := r.learn(found[i*len(w.point):][:len(w.point)], unit); err != nil {
+			return err
+		}
+	}
+	return r.checkMemory(0)
+}
