@@ -1,6 +1,9 @@
 package framework
 
-import "context"
+import (
+	"context"
+	"math/bits"
+)
 
 // A cubeWorker settles one cube of a pool after another.
 //
@@ -12,10 +15,10 @@ type cubeWorker struct {
 	pool *cubePool
 	hand []Cube
 
-	found   []int  // border points that the run has yet to learn, end to end
-	units   []bool // their values
-	point   Point
-	deepest int // the most rounds of those cubes
+	found    []int    // border points that the run has yet to learn, end to end
+	units    []bool   // their values
+	vertices []uint64 // memory for one cube's border
+	deepest  int      // the most rounds of those cubes
 }
 
 const (
@@ -67,23 +70,27 @@ func (w *cubeWorker) settle(ctx context.Context, c Cube) error {
 	p.open(&w.CubeRun, c)
 	err := p.recognize(ctx, &w.CubeRun, c)
 	w.handIn()
-	if !p.byHandful || err != nil || w.Dim() > keptDim {
+	if err != nil || w.dense == nil || w.Dim() > keptDim {
 		return p.run.absorb(&w.run, &w.view.mapping, err)
 	}
 	return w.keep()
 }
 
-// keep is [Run.absorb], put off.
+// keep is [Run.absorb] for a small cube: with no allocation, and perhaps put off.
 func (w *cubeWorker) keep() error {
 	w.deepest = max(w.deepest, w.run.depth)
 	for _, unit := range [...]bool{false, true} {
-		for p := range w.run.known.Border(unit) {
-			w.point = w.view.origin(w.point, p)
-			w.found, w.units = append(w.found, w.point...), append(w.units, unit != w.view.reflected)
+		w.vertices = w.dense.AppendVertices(w.vertices[:0], unit)
+		for _, v := range w.vertices {
+			w.found, w.units = append(w.found, w.view.base...), append(w.units, unit != w.view.reflected)
+			for origin := w.found[len(w.found)-len(w.view.base):]; v != 0; v &= v - 1 {
+				j := bits.TrailingZeros64(v)
+				origin[w.view.axes[j]] += w.view.steps[j]
+			}
 		}
 	}
 	mu := &w.pool.run.mu
-	if len(w.found) >= mostLevels {
+	if !w.pool.byHandful || len(w.found) >= mostLevels {
 		mu.Lock()
 	} else if len(w.found) < tryLevels || !mu.TryLock() {
 		return nil
@@ -100,8 +107,9 @@ func (w *cubeWorker) tell() error {
 	}
 	w.found, w.units = found[:0], units[:0]
 	r.depth = max(r.depth, w.deepest)
+	n := len(found) / len(units)
 	for i, unit := range units {
-		if err := r.learn(found[i*len(w.point):][:len(w.point)], unit); err != nil {
+		if err := r.learn(found[i*n:][:n], unit); err != nil {
 			return err
 		}
 	}

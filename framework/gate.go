@@ -13,7 +13,12 @@ import (
 // the caller holds no lock.
 func (r *Run) gate(ctx context.Context, points []Point, answers []bool) error {
 	e := r.engine
-	if e.inMemory == nil {
+	switch {
+	case e.inMemory != nil:
+	case cap(e.slots) == 1: // a lock costs a script function less than a channel does
+		e.onlySlot.Lock()
+		defer e.onlySlot.Unlock()
+	default:
 		// No select: whoever holds a slot gives it up when the run ends.
 		e.slots <- struct{}{}
 		defer func() { <-e.slots }()

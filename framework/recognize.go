@@ -27,6 +27,7 @@ type engine struct {
 	options  Options
 	start    time.Time
 	slots    chan struct{} // holds a token for each oracle call in flight
+	onlySlot sync.Mutex    // stands in for a single slot
 	budget   *quota
 
 	// oracleCtx outlives a failure, so that the calls in flight are not lost.

@@ -199,6 +199,16 @@ func TestIndependentCubesCatchAContradiction(t *testing.T) {
 	}
 }
 
+// Workers keep the borders of small cubes back for a while, but never for good.
+func TestALateContradictionIsCaughtOnAllCores(t *testing.T) {
+	g := uniform(7, 5)
+	f := framework.Predicate(func(p framework.Point) bool { return p[0] > 2 && slices.Min(p) < 5 })
+	r, err := framework.Recognize(t.Context(), g, f, strategies.Exhaustive(), framework.Options{Workers: 2})
+	if r != nil || !errors.As(err, new(*framework.ContradictionError)) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestPipelineThatRunsOut(t *testing.T) {
 	g, f := figure1()
 	s := strategies.Pipeline(strategies.Limit(strategies.Alekseev(), 3), strategies.Limit(strategies.Algorithm2(nil, paper), 4))

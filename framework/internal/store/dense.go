@@ -174,6 +174,22 @@ func (d *Dense) Border(unit bool) iter.Seq[[]int] {
 	}
 }
 
+// AppendVertices appends the border of a grid of binary axes, where bit i of a
+// vertex is axis i.
+func (d *Dense) AppendVertices(vertices []uint64, unit bool) []uint64 {
+	flip := uint64(d.words*d.bits - 1)
+	if unit {
+		flip = 0
+	}
+	d.minimal(unit, func(word int, found uint64) bool {
+		for ; found != 0; found &= found - 1 {
+			vertices = append(vertices, uint64(word<<6|bits.TrailingZeros64(found))^flip)
+		}
+		return true
+	})
+	return vertices
+}
+
 // BorderSize implements Store.
 func (d *Dense) BorderSize(unit bool) (size int) {
 	d.minimal(unit, func(_ int, found uint64) bool {
