@@ -157,7 +157,7 @@ func apriori(b *Baskets, least int) (counts, infrequent int) {
 	return counts, infrequent
 }
 
-// BenchmarkChess compares the default strategy with Apriori on all 75 items of
+// BenchmarkChess compares two strategies with Apriori on all 75 items of
 // FIMI's chess.dat, which it looks for beside the checkout.
 func BenchmarkChess(b *testing.B) {
 	const path, least = "../../../shared/data/chess.dat", 2238
@@ -169,16 +169,23 @@ func BenchmarkChess(b *testing.B) {
 		b.Fatal(err)
 	}
 	g, _ := chess.Grid(chess.Items(), 0)
+	for _, s := range []framework.Strategy{strategies.Descent(), strategies.Auto()} {
+		b.Run(framework.NameOf(s), func(b *testing.B) { againstApriori(b, chess, g, least, s) })
+	}
+}
+
+func againstApriori(b *testing.B, chess *Baskets, g framework.Grid, least int, s framework.Strategy) {
 	var (
 		ours, plain        time.Duration
 		r                  *framework.Result
 		counts, infrequent int
+		err                error
 	)
 	for b.Loop() {
 		fastest(&plain, func() { counts, infrequent = apriori(chess, least) })
 		fastest(&ours, func() {
 			o, _ := chess.Infrequent(g, least)
-			if r, err = framework.Recognize(b.Context(), g, o, strategies.Auto(), framework.Options{}); err != nil {
+			if r, err = framework.Recognize(b.Context(), g, o, s, framework.Options{}); err != nil {
 				b.Fatal(err)
 			}
 		})
