@@ -160,7 +160,7 @@ func apriori(b *Baskets, least int) (counts, infrequent int) {
 // BenchmarkChess compares two strategies with Apriori on all 75 items of
 // FIMI's chess.dat, which it looks for beside the checkout.
 func BenchmarkChess(b *testing.B) {
-	const path, least = "../../../shared/data/chess.dat", 2238
+	const path = "../../../shared/data/chess.dat"
 	if _, err := os.Stat(path); err != nil {
 		b.Skip(err)
 	}
@@ -170,11 +170,12 @@ func BenchmarkChess(b *testing.B) {
 	}
 	g, _ := chess.Grid(chess.Items(), 0)
 	for _, s := range []framework.Strategy{strategies.Descent(), strategies.Auto()} {
-		b.Run(framework.NameOf(s), func(b *testing.B) { againstApriori(b, chess, g, least, s) })
+		b.Run(framework.NameOf(s), func(b *testing.B) { againstApriori(b, chess, g, s) })
 	}
 }
 
-func againstApriori(b *testing.B, chess *Baskets, g framework.Grid, least int, s framework.Strategy) {
+func againstApriori(b *testing.B, chess *Baskets, g framework.Grid, s framework.Strategy) {
+	const least = 2238
 	var (
 		ours, plain        time.Duration
 		r                  *framework.Result
