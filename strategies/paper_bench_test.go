@@ -48,7 +48,7 @@ func BenchmarkAlgorithm1(b *testing.B) {
 	var bare, pair, one, two time.Duration
 	for b.Loop() {
 		start := time.Now()
-		bareLoop(g, f)
+		units := bareLoop(g, f)
 		bare += time.Since(start)
 		// Two loops that share nothing show what the machine's second core is worth.
 		var loops sync.WaitGroup
@@ -61,6 +61,9 @@ func BenchmarkAlgorithm1(b *testing.B) {
 		r2 := recognize(b, g, f, strategies.Algorithm1(paper), framework.Options{Workers: 2})
 		if r1.Queries != r2.Queries || !r2.Complete || !slices.EqualFunc(r1.UpperZeros(), r2.UpperZeros(), slices.Equal) {
 			b.Fatal("two workers gave another result")
+		}
+		if count := must(r2.Count(b.Context(), framework.Unit)); count.Int64() != int64(units) {
+			b.Fatalf("%v units, but the bare loop counts %d", count, units)
 		}
 		one, two = one+r1.Elapsed, two+r2.Elapsed
 		b.ReportMetric(float64(r1.Queries), "questions")
