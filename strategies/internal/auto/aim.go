@@ -59,14 +59,14 @@ func (a *player) aim(ctx context.Context, s *side, q question) (question, error)
 		for try, moved := 0, from.point != nil; try < aims && moved && most < sureHit; try++ {
 			p := a.project(from.side, from.point)
 			moved = !slices.Equal(p, from.point)
-			if chance := a.borderChance(p, true); chance > most && !a.entangled(p) {
+			if chance := a.borderChance(p, true, most); chance > most && !a.entangled(p) {
 				if best.point, best.side, most = p, nil, chance; !moved && i == 0 {
 					best.side = s
 				}
 			}
 		}
 	}
-	if best.point == nil || a.borderChance(best.point, false) < worthAShot {
+	if best.point == nil || a.borderChance(best.point, false, 0) < worthAShot {
 		return question{}, nil
 	}
 	return best, nil
@@ -100,7 +100,8 @@ func (a *player) project(s *side, from point) point {
 
 // borderChance is the model's chance that p is a lower unit or an upper zero.
 // Unless in doubt, it takes its curves for right, so that only the noise counts.
-func (a *player) borderChance(p point, doubt bool) (total float64) {
+// It may give up, and return 0, once the chance cannot beat the given one.
+func (a *player) borderChance(p point, doubt bool, beat float64) (total float64) {
 	m := a.aimer.model
 	score, deviation := m.score(p), m.noise
 	if doubt {
@@ -110,10 +111,21 @@ func (a *player) borderChance(p point, doubt bool) (total float64) {
 	for _, sign := range []int{1, -1} {
 		scale := float64(sign) / deviation
 		chance := normal(scale * score)
+		other := total // the most that the other sign adds
+		if sign == 1 {
+			other = 1 - chance
+		}
 		for axis := 0; axis < len(p) && chance > 1e-3; axis++ {
+			if chance+other < beat {
+				return 0
+			}
 			level := p[axis]
-			if p[axis] -= sign; p[axis] >= 0 && p[axis] <= a.top[axis] && a.run.Known(p) == framework.Unknown {
-				chance *= normal(-scale * (score - m.term(axis, level) + m.term(axis, p[axis])))
+			if p[axis] -= sign; p[axis] >= 0 && p[axis] <= a.top[axis] {
+				// The look-up is the dear part, and changes nothing where the model is sure.
+				factor := normal(-scale * (score - m.term(axis, level) + m.term(axis, p[axis])))
+				if factor < 1 && a.run.Known(p) == framework.Unknown {
+					chance *= factor
+				}
 			}
 			p[axis] = level
 		}
