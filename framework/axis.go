@@ -18,6 +18,7 @@ type Axis struct {
 	max          int
 	labels       *labels // nil if the levels are integers
 	offset, step int     // level i is label or integer offset+step*i
+	item         *any    // see Subsets
 	err          error   // reported by NewGrid
 }
 

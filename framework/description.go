@@ -18,6 +18,9 @@ type Description struct {
 	// answer, such as "status 3 means no". A journal lets them be added, but
 	// refuses an oracle that has dropped one, since answers may rest on it.
 	Conventions []string
+	// Fingerprint changes when the test itself is edited, as a digest of its
+	// program does. A journal stores it, and warns of answers under another.
+	Fingerprint string
 	// Serial holds a run to one worker. A person needs that: a question that
 	// waits its turn may be settled by the time it comes.
 	Serial bool

@@ -151,8 +151,11 @@ func CheckPoint(g Grid, p Point) error {
 }
 
 // Format returns p in the words of g: (cpus=4, memory=2G), or (1, 4, 3) if g
-// has no names.
+// has no names. A point of [Subsets] is its items, as in {-O2, -flto}.
 func Format(g Grid, p Point) string {
+	if IsSubsets(g) {
+		return formatItems(Chosen(g, p))
+	}
 	named := Named(g)
 	parts := make([]string, len(p))
 	for i, level := range p {

@@ -154,6 +154,8 @@ func learn(s store.Store, p Point, unit bool) *ContradictionError {
 type ContradictionError struct {
 	Grid       Grid
 	Unit, Zero Point
+	// Diagnosis is set if the run was asked to verify its result.
+	Diagnosis *Diagnosis
 }
 
 func (e *ContradictionError) Error() string {

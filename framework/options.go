@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"context"
 	"fmt"
 	"time"
 )
@@ -10,6 +11,18 @@ const DefaultMemoryLimit int64 = 2 << 30
 
 // MaxWorkers is the most workers that a run may have.
 const MaxWorkers = 10_000
+
+// DefaultConfidence is the confidence of a noisy run that sets none.
+const DefaultConfidence = 0.95
+
+// Noise says how often a call is wrong, at most, and independently of the others.
+type Noise struct {
+	// FalseNo is the chance of a no where yes is right, and FalseYes the reverse.
+	// Their sum is under 1.
+	FalseNo, FalseYes float64
+	// Estimate says that the rates are not known, and come from repeated calls.
+	Estimate bool
+}
 
 // Options adjust a run. The zero value asks one question at a time, with no
 // limit but the one on memory.
@@ -34,6 +47,22 @@ type Options struct {
 	// inferred, nearest to the border first. Those that an earlier run left in
 	// the journal count towards it.
 	Verify int
+	// SelfCheck verifies the result with as many calls as suit it: at most 10,
+	// plus half as many as the answers that it rests on. It replaces Verify.
+	SelfCheck bool
+	// Exclude, if set, names points that cannot be tested. They are never asked,
+	// and earlier answers about them are left unused. It must not keep p, and is
+	// called by one goroutine at a time.
+	Exclude func(ctx context.Context, p Point) (bool, error)
+	// Noise, if set, says that calls may be wrong, so that some are repeated.
+	Noise *Noise
+	// Confidence is the least probability, under Noise, that the whole result is
+	// exact. At 0 it is [DefaultConfidence].
+	Confidence float64
+	// Threshold, if set, says that the oracle measures, and which values are yes.
+	Threshold *Threshold
+	// Goal, if set, ends the run as soon as it is proved.
+	Goal Goal
 	// Seed decides every random choice.
 	Seed int64
 	// Progress, if set, is called a few times a second from another goroutine,

@@ -13,6 +13,10 @@ type Progress struct {
 	// Ending, if set, is why no more is asked. The run only waits for the calls
 	// in flight, to keep their answers.
 	Ending error
+	// Skipped counts the points that could not be tested.
+	Skipped int
+	// Standing is set if the goal has costs.
+	Standing *Standing
 }
 
 // watch reports progress until stop is called.

@@ -12,6 +12,9 @@ const (
 	StopTimeLimit   Stop = "time_limit"  // Options.TimeLimit has passed
 	StopStrategy    Stop = "strategy"    // the strategy returned with points unsettled
 	StopMemory      Stop = "memory"      // Options.MemoryLimit was reached
+	StopGoal        Stop = "goal"        // Options.Goal is met; the result may be Complete too
+	StopUntestable  Stop = "untestable"  // all that is still unknown cannot be tested
+	StopNoise       Stop = "noise"       // the calls were wrong more often than Options.Noise allows
 	StopUser        Stop = "user"        // the oracle returned ErrStop
 	StopInterrupted Stop = "interrupted" // the context ended; comes with an error
 	StopFailed      Stop = "failed"      // something failed; comes with the error
@@ -53,7 +56,39 @@ type Result struct {
 	Trace []Answer
 	// Prior holds what the run started from: Options.Known, then the journal.
 	Prior []Answer
+
+	// Warnings are reasons to doubt the result, each with its cure.
+	Warnings []string
+
+	// Skipped holds the points that were asked and could not be tested, in this
+	// run or in the journal, in lexicographic order.
+	Skipped []Point
+	// GivenUp holds the levels that were taken for untestable as a whole.
+	GivenUp []AxisLevel
+
+	// Noise holds the rates that were stated or estimated, and is nil without
+	// Options.Noise. Confidence is then the probability that the result is exact
+	// as far as it goes: its border, or what its goal rests on.
+	Noise      *Noise
+	Confidence float64
+
+	// Threshold is Options.Threshold. Measurements holds every call that gave a
+	// number or a grade, the journal's first. A grade's Number is its index.
+	Threshold    *Threshold
+	Measurements []Call
+
+	// Goal names Options.Goal, and is empty without one. Standing is set if that
+	// goal has costs, also for a run that was cut short.
+	Goal     string
+	Standing *Standing
+
+	// proven lists the proven border points where the knowledge alone does not
+	// show them, because some of their neighbours cannot be tested.
+	proven pointSet
 }
+
+// An AxisLevel is one level of one axis, both by index.
+type AxisLevel struct{ Axis, Level int }
 
 // Settled is [Knowledge.Settled], but exact for every complete result.
 func (r *Result) Settled() (share float64, exact bool) {

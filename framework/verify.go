@@ -2,7 +2,6 @@ package framework
 
 import (
 	"context"
-	"encoding/binary"
 	"math/rand/v2"
 	"slices"
 
@@ -81,17 +80,4 @@ func (r *Run) nearBorder(ctx context.Context, n int, asked pointSet) ([]Point, e
 		ring = outer
 	}
 	return found, nil
-}
-
-type pointSet map[string]struct{}
-
-// add reports whether p is new.
-func (s pointSet) add(p Point) bool {
-	var key []byte
-	for _, level := range p {
-		key = binary.AppendUvarint(key, uint64(level))
-	}
-	before := len(s)
-	s[string(key)] = struct{}{}
-	return len(s) > before
 }

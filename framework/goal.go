@@ -1,0 +1,49 @@
+package framework
+
+import (
+	"context"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/store"
+)
+
+// A Goal says when a run may stop short of the whole border. The engine proves
+// it from the answers, so it works under any strategy.
+type Goal interface {
+	// String names the goal in results, as in "the cheapest yes point".
+	String() string
+	// newProver checks the goal against the grid.
+	newProver(ctx context.Context, g Grid) (prover, error)
+}
+
+// A prover follows one goal through one store, which only ever learns more. The
+// engine makes a new one whenever it has taken an answer back. Its methods are
+// called one at a time, while the store does not change.
+type prover interface {
+	// met reports whether the goal is proved. It is called after every answer,
+	// so it should keep the reason why not, and look at that first.
+	met(ctx context.Context, known store.Store) (bool, error)
+	// support returns the border points on which the outcome rests. Under noise
+	// only these are confirmed, and the self-check looks around them.
+	support(ctx context.Context, known store.Store) ([]Point, error)
+	// standing returns the best so far, or nil if the goal has no costs. It must
+	// return soon, also if ctx has ended, with a looser bound if need be.
+	standing(ctx context.Context, known store.Store) *Standing
+}
+
+// A Standing is how far the search for the cheapest yes point has come.
+type Standing struct {
+	// Best is the cheapest yes point known, or nil if there is none.
+	Best Point
+	// Cost is that of Best. Bound is a cost that no yes point is under, and is
+	// +Inf once it is proved that there is no yes point.
+	Cost, Bound float64
+}
+
+// Goal returns the goal at which the run will stop. It is nil if the whole
+// border is wanted, and on a view.
+func (r *Run) Goal() Goal {
+	if r != r.engine.root {
+		return nil
+	}
+	return r.engine.options.Goal
+}

@@ -1,0 +1,158 @@
+package framework
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+)
+
+// An Outcome is the kind of thing that one call of a test gave.
+type Outcome int8
+
+// The outcomes. More may be added.
+const (
+	No       Outcome = iota // under a [Threshold], no at every threshold
+	Yes                     // the test passed
+	Skipped                 // the point cannot be tested, and nothing follows from that
+	Measured                // see Observation.Number
+	Graded                  // see Observation.Grade
+)
+
+// A Remark is a circumstance of a call that may deserve a warning. Journals
+// store it as it is spelt here. More may be added.
+type Remark string
+
+// The remarks.
+const (
+	TimedOut      Remark = "timeout"   // the outcome was set by the rule for timeouts
+	Crashed       Remark = "traceback" // a no ended in a traceback, whose last line is the Detail
+	Disagreed     Remark = "disagreed" // the calls of a vote differed
+	PrintedNumber Remark = "number"    // a yes/no command's output ended in a number
+)
+
+// An Observation is what one call of a test gave. It is not yet an answer: it
+// may be wrong, or be a number that has still to be compared.
+type Observation struct {
+	Outcome Outcome
+	Number  float64 // if Measured; never NaN
+	Grade   string  // if Graded
+
+	Remark Remark
+	// Detail is a few lines at most, for people: the end of a skipped test's
+	// output, or what the Remark is about.
+	Detail string
+}
+
+// Observed returns the observation [Yes] for true, and [No] for false.
+func Observed(yes bool) Observation {
+	if yes {
+		return Observation{Outcome: Yes}
+	}
+	return Observation{}
+}
+
+// String returns yes, no, skip, the number or the grade.
+func (o Observation) String() string {
+	switch o.Outcome {
+	case Measured:
+		return levelText(o.Number)
+	case Graded:
+		return strconv.Quote(o.Grade)
+	case Skipped:
+		return "skip"
+	case Yes:
+		return "yes"
+	}
+	return "no"
+}
+
+// A Scale is the kind of observation that a run wants. The zero value is yes or
+// no. On any scale a test may also give [No] or [Skipped].
+type Scale struct {
+	Numbers bool
+	Grades  []string // from worst to best
+}
+
+// An Observer is an oracle whose calls may give more than yes or no. The engine
+// calls Observe in place of Ask, under the same rules. It may ask about a point
+// again, and each call must then run the test again.
+type Observer interface {
+	Oracle
+	// Observe sets seen[i] to what the test gives at points[i]. The scale
+	// decides what a doubtful reply means: whether 1 is yes or a number.
+	Observe(ctx context.Context, scale Scale, points []Point, seen []Observation) error
+}
+
+// ObserverFunc makes an [Observer] of a function of one point.
+type ObserverFunc func(ctx context.Context, scale Scale, p Point) (Observation, error)
+
+// Observe implements [Observer].
+func (f ObserverFunc) Observe(ctx context.Context, scale Scale, points []Point, seen []Observation) (err error) {
+	for i, p := range points {
+		if seen[i], err = f(ctx, scale, p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Ask implements [Oracle].
+func (f ObserverFunc) Ask(ctx context.Context, points []Point, answers []bool) error {
+	return AskObserver(ctx, f, points, answers)
+}
+
+// AskObserver is the Ask method of any [Observer]. An observation that is
+// neither yes nor no is an error.
+func AskObserver(ctx context.Context, o Observer, points []Point, answers []bool) error {
+	seen := make([]Observation, len(points))
+	if err := o.Observe(ctx, Scale{}, points, seen); err != nil {
+		return err
+	}
+	for i, s := range seen {
+		if s.Outcome != Yes && s.Outcome != No {
+			return fmt.Errorf("the test gave %v, where only yes or no will do", s)
+		}
+		answers[i] = s.Outcome == Yes
+	}
+	return nil
+}
+
+// Observe calls any oracle as an [Observer].
+func Observe(ctx context.Context, o Oracle, scale Scale, points []Point, seen []Observation) error {
+	switch o := o.(type) {
+	case Observer:
+		return o.Observe(ctx, scale, points, seen)
+	case InMemory:
+		for i, p := range points {
+			seen[i] = Observed(o.Eval(p))
+		}
+		return nil
+	}
+	answers := make([]bool, len(points))
+	err := o.Ask(ctx, points, answers)
+	for i, yes := range answers {
+		seen[i] = Observed(yes)
+	}
+	return err
+}
+
+// A Call is one observation with its point.
+type Call struct {
+	Point Point
+	Observation
+	// Verify marks a call that was made to check a result, and not to find it.
+	Verify bool
+}
+
+// A CallJournal is a [Journal] that keeps every call as it was observed: skips,
+// numbers and repeats too. The engine then uses Calls and RecordCall in place of
+// Answers and Record. Retract takes back every call at its point.
+type CallJournal interface {
+	Journal
+	// Calls returns the calls of earlier runs that still stand, oldest first.
+	// They may repeat and contradict each other.
+	Calls() []Call
+	// RecordCall returns once c is safely stored. It must not keep c.Point, and
+	// is called from many goroutines at once.
+	RecordCall(c Call) error
+}
