@@ -141,28 +141,16 @@ func saveAxis(a Axis) savedAxis {
 // pointEncoder returns a function that writes a point as a script's json.encode
 // does: an object of levels on a named grid, and an array on any other.
 func pointEncoder(g Grid, sparse bool) func(Point) string {
-	named := Named(g)
-	known := map[[2]int]string{}
-	return func(p Point) string {
-		var parts []string
-		for i, level := range p {
-			if sparse && level == 0 {
-				continue
-			}
-			part, ok := known[[2]int{i, level}]
-			if !ok {
-				if part = jsonText(savedLevel{g.Axis(i).Level(level)}); named {
-					part = jsonText(g.Axis(i).Name()) + ":" + part
-				}
-				known[[2]int{i, level}] = part
-			}
-			parts = append(parts, part)
+	known := map[any]string{} // a large border has the same few names and levels over and over
+	style := JSONStyle{Object: Named(g), Sparse: sparse, Encode: func(v any) string {
+		text, ok := known[v]
+		if !ok {
+			text = jsonText(savedLevel{v})
+			known[v] = text
 		}
-		if named {
-			return "{" + strings.Join(parts, ",") + "}"
-		}
-		return "[" + strings.Join(parts, ",") + "]"
-	}
+		return text
+	}}
+	return func(p Point) string { return style.Point(g, p) }
 }
 
 func (r *Result) writeCSV(w io.Writer) error {

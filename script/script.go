@@ -5,8 +5,7 @@
 // commands, and read and write files.
 //
 // The work is done in internal packages: interp is the runtime, bindings
-// declares the script API and explains how to add to it, and console owns the
-// output streams.
+// declares the script API, and console owns the output streams.
 package script
 
 import (

@@ -57,7 +57,10 @@ func (f *failure) Error(args ...any) {
 	f.err = errors.New("assertion failed: " + message)
 }
 
-// TestScripts runs each testdata/*.star in a copy of that folder.
+// TestScripts runs each testdata/NAME.star in a copy of that folder, with
+// assert.eq, ne, lt, true, contains and fails(fn, regexp) predeclared. A script
+// reads NAME.in, if there is one, and must print what NAME.out holds; -update
+// rewrites that. Files that it loads or reads go in a subfolder.
 func TestScripts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.star")
 	if err != nil || len(paths) == 0 {

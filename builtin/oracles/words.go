@@ -1,7 +1,6 @@
 package oracles
 
 import (
-	"encoding/json"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -26,25 +25,7 @@ func filler(g framework.Grid, p framework.Point) func(string) string {
 // pointJSON returns p as a script would encode it: an object of levels, or an
 // array on a grid with no names.
 func pointJSON(g framework.Grid, p framework.Point) string {
-	named := framework.Named(g)
-	parts := make([]string, len(p))
-	for i, level := range p {
-		if parts[i] = toJSON(g.Axis(i).Level(level)); named {
-			parts[i] = toJSON(g.Axis(i).Name()) + ":" + parts[i]
-		}
-	}
-	if named {
-		return "{" + strings.Join(parts, ",") + "}"
-	}
-	return "[" + strings.Join(parts, ",") + "]"
-}
-
-func toJSON(level any) string {
-	var text strings.Builder
-	e := json.NewEncoder(&text)
-	e.SetEscapeHTML(false)
-	_ = e.Encode(level) // a level always encodes
-	return strings.TrimSuffix(text.String(), "\n")
+	return framework.JSONStyle{Object: framework.Named(g)}.Point(g, p)
 }
 
 var notInVariable = regexp.MustCompile(`[^A-Za-z0-9]`)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 const chartWidth, chartHeight = 480, 310
@@ -134,7 +135,7 @@ func powerTicks(least, most float64) (ticks []plot.Tick) {
 
 func tickText(v float64) string {
 	if math.Abs(v) < 1e9 {
-		return count(int(v))
+		return notation.Count(int(v))
 	}
 	power := int(math.Floor(math.Log10(math.Abs(v)) + 1e-9))
 	if lead := strconv.FormatFloat(v/math.Pow10(power), 'g', 3, 64); lead != "1" {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // maxPickKeys is the most cubes and chains that a legend lists.
@@ -98,7 +99,7 @@ func (d *diagram) figure(kind string, notes []string) *Figure {
 	}
 	f := &Figure{kind: kind, panels: []*svg.Drawing{d.draw()}, legend: d.legend(), notes: notes, bare: d.pill == barePill}
 	if len(d.picks) > maxPickKeys {
-		f.notes = append(f.notes, fmt.Sprintf("The legend lists %d of the %s cubes and chains.", maxPickKeys, count(len(d.picks))))
+		f.notes = append(f.notes, fmt.Sprintf("The legend lists %d of the %s cubes and chains.", maxPickKeys, notation.Count(len(d.picks))))
 	}
 	if d.markAsked {
 		f.history, f.notes = d.history, append(f.notes, d.history.markNotes()...)

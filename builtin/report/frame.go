@@ -8,6 +8,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // A ruler is one side of a map. Its cell i shows level i*stride.
@@ -66,7 +67,7 @@ func (r ruler) notes() []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("Of the %s levels of %s, one in %s is drawn; a mark stands in the cell at or before its level.",
-		count(r.levels), r.name, count(r.stride))}
+		notation.Count(r.levels), r.name, notation.Count(r.stride))}
 }
 
 func (r ruler) length() float64 { return r.pitch * float64(r.cells) }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 const (
@@ -83,7 +84,7 @@ func checkCube(g framework.Grid, c framework.Cube) (framework.Grid, error) {
 // newDiagram lays out shown, whose points stand for their origins in g.
 func newDiagram(g, shown framework.Grid, origin func(framework.Point) framework.Point, o HasseOptions) (*diagram, error) {
 	if _, ok := sizeAtMost(shown, maxHassePoints); !ok {
-		return nil, fmt.Errorf("a Hasse diagram holds %s points, and this one has %s; draw slices instead", count(maxHassePoints), sizeText(shown, "point"))
+		return nil, fmt.Errorf("a Hasse diagram holds %s points, and this one has %s; draw slices instead", notation.Count(maxHassePoints), sizeText(shown, "point"))
 	}
 	if layers := layerOf(shown.Maxima()) + 1; layers > maxHasseLayers {
 		return nil, fmt.Errorf("a Hasse diagram holds %d layers, and this one has %d; draw slices instead", maxHasseLayers, layers)
@@ -152,7 +153,7 @@ func (d *diagram) paint(h *history, origin func(framework.Point) framework.Point
 		n.tip += ": " + valueName(n.value, n.border)
 		if at := slices.IndexFunc(h.answers, func(a framework.Answer) bool { return slices.Equal(a.Point, p) }); at >= 0 && markAsked {
 			n.askedAt = h.askedAt(at)
-			n.tip += ", question " + count(at+1)
+			n.tip += ", question " + notation.Count(at+1)
 		}
 	}
 }

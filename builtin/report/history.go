@@ -10,6 +10,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 const (
@@ -88,7 +89,7 @@ func (h *history) markNotes() []string {
 	if len(h.answers) == 0 || len(h.answers) >= h.questions {
 		return nil
 	}
-	return []string{fmt.Sprintf("Only the first %s of %s questions are marked as asked.", count(len(h.answers)), count(h.questions))}
+	return []string{fmt.Sprintf("Only the first %s of %s questions are marked as asked.", notation.Count(len(h.answers)), notation.Count(h.questions))}
 }
 
 // onBorder reports whether p is a lower unit or an upper zero of what is known.
@@ -178,7 +179,7 @@ func (h *history) captions(c curve) []step {
 	}
 	steps := []step{{0, "Before the first question.\nNothing is settled."}}
 	if len(h.given) > 0 {
-		steps[0].Caption = "Before the first question.\nWith " + plural(len(h.given), "known answer") + ", " + settled(0)
+		steps[0].Caption = "Before the first question.\nWith " + notation.Plural(len(h.given), "known answer") + ", " + settled(0)
 	}
 	for i, a := range h.answers[:h.steps] {
 		source, effect := "", "Now "
@@ -189,14 +190,14 @@ func (h *history) captions(c curve) []step {
 			source += ", from the journal"
 		}
 		if c.points > 0 {
-			effect = "That settled " + plural(int(math.Round((c.shares[i+1]-c.shares[i])*float64(c.points))), "point") + "; now "
+			effect = "That settled " + notation.Plural(int(math.Round((c.shares[i+1]-c.shares[i])*float64(c.points))), "point") + "; now "
 		}
 		steps = append(steps, step{i + 1, fmt.Sprintf("Question %s of %s%s: %s → %s\n%s%s",
-			count(i+1), count(h.questions), source, pointText(h.Grid(), a.Point), answerText(a.Unit), effect, settled(i+1))})
+			notation.Count(i+1), notation.Count(h.questions), source, pointText(h.Grid(), a.Point), answerText(a.Unit), effect, settled(i+1))})
 	}
 	if h.last > h.steps {
 		steps = append(steps, step{h.questions, fmt.Sprintf("After %s.\nNow %s of the grid is settled.",
-			plural(h.questions-h.steps, "more question"), percent(h.Settled()))})
+			notation.Plural(h.questions-h.steps, "more question"), percent(h.Settled()))})
 	}
 	return steps
 }

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 	"gonum.org/v1/plot"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -67,7 +69,7 @@ func placeParts(parts []part) (name string, ticks []plot.Tick) {
 	}
 	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(a.x, b.x) })
 	for _, p := range parts {
-		ticks = append(ticks, plot.Tick{Value: p.x, Label: english.Sprint(p.x)})
+		ticks = append(ticks, plot.Tick{Value: p.x, Label: message.NewPrinter(language.English).Sprint(p.x)})
 	}
 	return name, slices.Compact(ticks)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 )
 
@@ -37,7 +38,7 @@ func (r Report) Save(ctx context.Context, path string) error {
 	case len(r.Items) == 0:
 		return errors.New("there is nothing to show; give a result, a comparison or a figure")
 	case len(r.Items) > maxItems:
-		return fmt.Errorf("a report holds %d items, and this one has %s; write several, or use a comparison", maxItems, count(len(r.Items)))
+		return fmt.Errorf("a report holds %d items, and this one has %s; write several, or use a comparison", maxItems, notation.Count(len(r.Items)))
 	}
 	switch extension := filepath.Ext(path); strings.ToLower(extension) {
 	case ".html", ".htm":

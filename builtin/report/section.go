@@ -12,6 +12,7 @@ import (
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // A section is what a page shows for one item. Empty parts are left out.
@@ -73,7 +74,7 @@ func (s *section) addReplay(ctx context.Context, h *history) (curve, error) {
 		return c, err
 	}
 	if h.steps < h.questions {
-		s.Notes = append(s.Notes, fmt.Sprintf("The replay shows the first %s of %s questions.", count(h.steps), count(h.questions)))
+		s.Notes = append(s.Notes, fmt.Sprintf("The replay shows the first %s of %s questions.", notation.Count(h.steps), notation.Count(h.questions)))
 	}
 	steps, err := json.Marshal(h.captions(c))
 	s.Replay = string(steps)
@@ -118,17 +119,17 @@ func resultFacts(r *framework.Result) []Fact {
 	if !r.Complete {
 		facts = []Fact{{"stopped by", strings.ReplaceAll(clip(string(r.Stop), maxLabel), "_", " ")}, {"settled", percent(r.Settled())}}
 	}
-	facts = append(facts, Fact{"questions", count(r.Queries)})
+	facts = append(facts, Fact{"questions", notation.Count(r.Queries)})
 	if r.Replayed > 0 {
-		facts = append(facts, Fact{"from the journal", count(r.Replayed)})
+		facts = append(facts, Fact{"from the journal", notation.Count(r.Replayed)})
 	}
 	if r.Verified > 0 {
-		facts = append(facts, Fact{"asked to verify", count(r.Verified)})
+		facts = append(facts, Fact{"asked to verify", notation.Count(r.Verified)})
 	}
 	if units, zeros := r.BorderSize(); r.Complete {
-		facts = append(facts, Fact{"floor (border points)", count(units + zeros)})
+		facts = append(facts, Fact{"floor (border points)", notation.Count(units + zeros)})
 	}
-	return append(facts, Fact{"rounds", count(r.Rounds)}, Fact{"time", durationText(r.Elapsed)})
+	return append(facts, Fact{"rounds", notation.Count(r.Rounds)}, Fact{"time", durationText(r.Elapsed)})
 }
 
 func durationText(d time.Duration) string {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // Settled charts the share of the grid that was settled against the questions
@@ -48,7 +49,7 @@ func settledChart(histories []*history, curves []curve) *Figure {
 		share, _ := h.Settled()
 		end := &plotter.Scatter{XYs: plotter.XYs{{X: float64(h.questions), Y: share}}, GlyphStyle: glyphStyle(i)}
 		if len(h.answers) < h.questions {
-			notes = append(notes, fmt.Sprintf("A line stops after %s questions, and its marker shows where the run ended.", count(len(h.answers))))
+			notes = append(notes, fmt.Sprintf("A line stops after %s questions, and its marker shows where the run ended.", notation.Count(len(h.answers))))
 		} else {
 			line.XYs = append(line.XYs, end.XYs[0])
 		}

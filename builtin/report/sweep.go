@@ -16,6 +16,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // Counts that span more than wideRange times are drawn to a log scale.
@@ -87,7 +88,7 @@ func Sweep(c *experiment.Comparison, o SweepOptions) (*Figure, error) {
 
 var (
 	errNothingMeasured = errors.New("no strategy completed a run; the comparison's table says why")
-	errCrowded         = fmt.Errorf("a chart holds %s rows of a comparison; join fewer", count(maxChartRows))
+	errCrowded         = fmt.Errorf("a chart holds %s rows of a comparison; join fewer", notation.Count(maxChartRows))
 )
 
 func (p part) seriesName(name string) string {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 const (
@@ -34,7 +35,7 @@ func newTable(title string, rows [][]string, total int, rest string) table {
 		}))
 	}
 	if shown := len(rows) - 1; shown < total {
-		t.Notes = append(t.Notes, fmt.Sprintf("These are the first %s of %s rows. %s", count(shown), count(total), rest))
+		t.Notes = append(t.Notes, fmt.Sprintf("These are the first %s of %s rows. %s", notation.Count(shown), notation.Count(total), rest))
 	}
 	return t
 }
@@ -66,7 +67,7 @@ func borderTable(r *framework.Result, side framework.Value) table {
 			rows = append(rows, row(func(axis int) string { return g.Axis(axis).Text(p[axis]) }))
 		}
 	}
-	return newTable(plural(total, valueName(side, true))+meaning, rows, total, saveCSV)
+	return newTable(notation.Plural(total, valueName(side, true))+meaning, rows, total, saveCSV)
 }
 
 func axisTable(g framework.Grid) table {
@@ -79,7 +80,7 @@ func axisTable(g framework.Grid) table {
 			}
 			levels = append(levels, clip(g.Axis(i).Text(level), maxLabel))
 		}
-		rows = append(rows, []string{clip(g.Axis(i).Name(), maxText), count(m + 1), strings.Join(levels, " · ")})
+		rows = append(rows, []string{clip(g.Axis(i).Name(), maxText), notation.Count(m + 1), strings.Join(levels, " · ")})
 	}
 	return newTable("Axes", rows, len(g.Maxima()), "")
 }
@@ -87,7 +88,7 @@ func axisTable(g framework.Grid) table {
 func stageTable(stages []framework.Stage) table {
 	rows := [][]string{{"stage", "questions"}}
 	for _, s := range stages[:min(len(stages), maxRows)] {
-		rows = append(rows, []string{clip(s.Name, maxText), count(s.Queries)})
+		rows = append(rows, []string{clip(s.Name, maxText), notation.Count(s.Queries)})
 	}
 	return newTable("Stages", rows, len(stages), "")
 }

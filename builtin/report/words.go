@@ -7,11 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // The most characters of the user's text: on a figure, in a table or a sentence, and by itself.
@@ -24,22 +22,11 @@ const (
 // maxSpelledAxes is the most axes of a point that are all spelled out.
 const maxSpelledAxes = 12
 
-var english = message.NewPrinter(language.English)
-
-func count(n int) string { return english.Sprint(n) }
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return count(n) + " " + noun
-}
-
 // sizeText counts the points of g as so many of a noun, to three digits if they are very many.
 func sizeText(g framework.Grid, noun string) string {
 	size := framework.Size(g)
 	if size.Cmp(big.NewInt(math.MaxInt32)) <= 0 {
-		return plural(int(size.Int64()), noun)
+		return notation.Plural(int(size.Int64()), noun)
 	}
 	digits := size.String()
 	return fmt.Sprintf("about %s.%s × 10%s %ss", digits[:1], digits[1:3], raised(len(digits)-1), noun)
@@ -126,7 +113,7 @@ func levelsText(g framework.Grid, p framework.Point, wanted func(axis int) bool)
 	for _, i := range listed {
 		part := clip(g.Axis(i).Name(), maxLabel) + "=" + clip(g.Axis(i).Text(p[i]), maxLabel)
 		if length += len(part) + 2; length > maxText && len(parts) > 0 {
-			parts = append(parts, "and "+count(len(listed)-len(parts))+" more")
+			parts = append(parts, "and "+notation.Count(len(listed)-len(parts))+" more")
 			break
 		}
 		parts = append(parts, part)
@@ -138,14 +125,14 @@ func levelsText(g framework.Grid, p framework.Point, wanted func(axis int) bool)
 func shape(g framework.Grid) string {
 	maxima := g.Maxima()
 	if len(maxima) == 1 {
-		return plural(maxima[0]+1, "level")
+		return notation.Plural(maxima[0]+1, "level")
 	}
 	if len(maxima) > 6 {
-		return count(len(maxima)) + " axes"
+		return notation.Count(len(maxima)) + " axes"
 	}
 	levels := make([]string, len(maxima))
 	for i, m := range maxima {
-		levels[i] = count(m + 1)
+		levels[i] = notation.Count(m + 1)
 	}
 	return strings.Join(levels, " × ") + " levels"
 }

@@ -6,10 +6,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/plugins/host"
 	"github.com/mrec-lab/mrec-lab/script"
 )
@@ -59,12 +59,8 @@ func (v settingValue) items(separator rune) (items []any) {
 
 // duration reads seconds, or a text such as 5m.
 func (v settingValue) duration() (time.Duration, error) {
-	text := strings.TrimSpace(fmt.Sprint(v.raw))
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	d, err := time.ParseDuration(text)
-	if err != nil || d <= 0 {
+	d, ok := notation.ParseDuration(fmt.Sprint(v.raw))
+	if !ok || d == 0 {
 		return 0, fmt.Errorf("got %q, want a duration above zero: seconds, or a text such as 90s or 5m", fmt.Sprint(v.raw))
 	}
 	return d, nil

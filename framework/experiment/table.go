@@ -6,9 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
-
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // A column is part of the table that people read, as text, Markdown or LaTeX.
@@ -57,19 +56,11 @@ func (c *Comparison) notes() (notes []string) {
 func lines(columns []column, separator string) []string {
 	lines := make([]string, len(columns[0].cells))
 	for i, col := range columns {
-		widest := 0
-		for _, cell := range col.cells {
-			widest = max(widest, runewidth.StringWidth(cell))
-		}
-		for row, cell := range col.cells {
+		for row, cell := range notation.Align(col.cells, col.figures) {
 			if i > 0 {
 				lines[row] += separator
 			}
-			if pad := strings.Repeat(" ", widest-runewidth.StringWidth(cell)); col.figures {
-				lines[row] += pad + cell
-			} else {
-				lines[row] += cell + pad
-			}
+			lines[row] += cell
 		}
 	}
 	return lines

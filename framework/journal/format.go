@@ -1,7 +1,6 @@
 package journal
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 const (
@@ -74,27 +74,12 @@ func (id identity) String() string {
 // encode returns l with the time and a line end.
 func (l line) encode() []byte {
 	l.Time = time.Now().UTC().Format(time.RFC3339)
-	return append(appendJSON(nil, l), '\n')
-}
-
-func appendJSON(dst []byte, v any) []byte {
-	buffer := bytes.NewBuffer(dst)
-	e := json.NewEncoder(buffer)
-	e.SetEscapeHTML(false)
-	_ = e.Encode(v) // lines and levels always encode
-	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
+	return []byte(notation.JSON(l) + "\n")
 }
 
 func encodePoint(g framework.Grid, p framework.Point) json.RawMessage {
-	text := []byte{'{'}
-	for i, level := range p {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		a := g.Axis(i)
-		text = appendJSON(append(appendJSON(text, a.Name()), ':'), canonical(a.Level(level)))
-	}
-	return append(text, '}')
+	style := framework.JSONStyle{Object: true, Encode: func(v any) string { return notation.JSON(canonical(v)) }}
+	return json.RawMessage(style.Point(g, p))
 }
 
 // canonical makes a whole number an int64, whose digits are exact in JSON.

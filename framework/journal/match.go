@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // ErrOtherOracle is wrapped by the error for a journal whose answers came from
@@ -63,7 +64,7 @@ entries:
 			at, ok := j.grid.Axis(i).Index(level)
 			if p[i] = at; !ok {
 				if outside++; outside == 1 {
-					example = fmt.Sprintf("%s=%s on line %d", name, appendJSON(nil, level), e.line)
+					example = fmt.Sprintf("%s=%s on line %d", name, notation.JSON(level), e.line)
 				}
 				continue entries
 			}

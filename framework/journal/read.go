@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // maxLine is far above the longest point. The file itself has no limit, since
@@ -143,7 +145,7 @@ func (c *contents) apply(number int, l line) error {
 	if err != nil {
 		return err
 	}
-	key := string(appendJSON(nil, levels))
+	key := notation.JSON(levels)
 	same := c.byPoint[key]
 	if l.Retract != nil {
 		for _, i := range same {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"os"
 	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 const (
@@ -22,7 +24,7 @@ const (
 
 // beat is the time between a worker's heartbeats. The variable is for tests.
 var beat = func() time.Duration {
-	if d, err := time.ParseDuration(os.Getenv("MREC_INTERNAL_HEARTBEAT")); err == nil && d > 0 {
+	if d, ok := notation.ParseDuration(os.Getenv("MREC_INTERNAL_HEARTBEAT")); ok && d > 0 {
 		return d
 	}
 	return 2 * time.Second

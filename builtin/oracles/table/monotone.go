@@ -8,6 +8,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // A function has a value for each point of a grid, in lexicographic order.
@@ -81,7 +82,7 @@ func (f *function) missing(lines []int32) string {
 		}
 	}
 	first := f.point(slices.Index(lines, 0))
-	text := fmt.Sprintf("the table is missing %s of the grid's %s points, such as %s", count(absent), count(len(lines)), framework.Format(f.grid, first))
+	text := fmt.Sprintf("the table is missing %s of the grid's %s points, such as %s", notation.Count(absent), notation.Count(len(lines)), framework.Format(f.grid, first))
 	for axis, level := range first {
 		used := f.grid.Maxima()[axis] == 0
 		for at := 0; at < len(lines) && !used; at++ {
@@ -126,11 +127,11 @@ func (f *function) brokenPairs(lines []int32) string {
 	var b strings.Builder
 	if total == 1 {
 		fmt.Fprintf(&b, "the table is not monotone: 1 neighbouring pair is broken, along the axis %s", name)
-	} else if fmt.Fprintf(&b, "the table is not monotone: %s neighbouring pairs are broken", count(total)); len(axes) == 1 {
+	} else if fmt.Fprintf(&b, "the table is not monotone: %s neighbouring pairs are broken", notation.Count(total)); len(axes) == 1 {
 		fmt.Fprintf(&b, ", all along the axis %s%s", name, f.common(worst, low))
 	} else {
 		for _, axis := range axes {
-			fmt.Fprintf(&b, ", %s along the axis %s", count(pairs[axis]), f.grid.Axis(axis).Name())
+			fmt.Fprintf(&b, ", %s along the axis %s", notation.Count(pairs[axis]), f.grid.Axis(axis).Name())
 		}
 	}
 	high := low + f.strides[worst]

@@ -5,9 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
 	"github.com/mrec-lab/mrec-lab/framework"
 )
@@ -122,5 +119,3 @@ func word(unit bool) string {
 	}
 	return "no"
 }
-
-func count(n int) string { return message.NewPrinter(language.English).Sprint(n) }

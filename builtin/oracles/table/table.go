@@ -16,6 +16,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // maxPoints is the largest grid for a whole table, stated in docs/files.md.
@@ -87,7 +88,7 @@ func Load(ctx context.Context, g framework.Grid, path string, opts Options, repa
 			return nil, r.file.Errorf(0, "%s", report)
 		}
 	} else if changed := f.repair(repair == Up); changed > 0 {
-		r.file.Noticef(0, "the repair turned %s of the %s points to %s", count(changed), count(len(lines)), word(repair == Up))
+		r.file.Noticef(0, "the repair turned %s of the %s points to %s", notation.Count(changed), notation.Count(len(lines)), word(repair == Up))
 	}
 	return framework.Predicate(func(p framework.Point) bool { return f.units[f.index(p)] }), nil
 }
@@ -136,7 +137,7 @@ func Answers(ctx context.Context, g framework.Grid, path string, opts Options) (
 		return nil, err
 	}
 	if blank > 0 {
-		r.file.Noticef(blankLine, "rows with no answer are left out: %s, of which this is the first", count(blank))
+		r.file.Noticef(blankLine, "rows with no answer are left out: %s, of which this is the first", notation.Count(blank))
 	}
 	return answers, nil
 }

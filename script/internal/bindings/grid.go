@@ -10,7 +10,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -175,7 +175,7 @@ func makeAxis(key, spec starlark.Value, room *int) (axis framework.Axis, err err
 	var levels []any
 	for v := range starlark.Elements(list) {
 		if *room--; *room < 0 || count > maxListedLevels {
-			return axis, fmt.Errorf("a grid may list %s levels; range(k) gives a longer axis", console.Count(maxListedLevels))
+			return axis, fmt.Errorf("a grid may list %s levels; range(k) gives a longer axis", notation.Count(maxListedLevels))
 		}
 		level := levelOf(v)
 		if level == (notLevel{}) {

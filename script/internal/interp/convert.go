@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"go.starlark.net/starlark"
+
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // A Path is a file name from a script, made relative to that script's folder.
@@ -126,31 +128,16 @@ func toFloat(_ *Call, v starlark.Value) (float64, error) {
 	return f, nil
 }
 
-var daysPrefix = regexp.MustCompile(`^(\d+(?:\.\d+)?)d`)
-
 func toDuration(_ *Call, v starlark.Value) (time.Duration, error) {
-	seconds, ok := starlark.AsFloat(v)
-	if text, isText := starlark.AsString(v); isText {
-		seconds, ok = parseSeconds(strings.ReplaceAll(text, " ", ""))
+	text, _ := starlark.AsString(v)
+	if seconds, isNumber := starlark.AsFloat(v); isNumber {
+		text = fmt.Sprint(seconds)
 	}
-	if !ok || !(seconds >= 0) {
+	d, ok := notation.ParseDuration(text)
+	if !ok {
 		return 0, fmt.Errorf(`got %s, want a duration: seconds, or a string such as "90s", "5m" or "1h30m"`, Brief(v))
 	}
-	const century = 100 * 365 * 24 * 3600 // as good as for ever, and far from overflow
-	return time.Duration(math.Ceil(min(seconds, century) * 1e9)), nil
-}
-
-func parseSeconds(text string) (float64, bool) {
-	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
-		return seconds, true
-	}
-	days := 0.0
-	if m := daysPrefix.FindStringSubmatch(text); m != nil {
-		days, _ = strconv.ParseFloat(m[1], 64) // the pattern admits only numbers
-		text = "0s" + text[len(m[0]):]
-	}
-	d, err := time.ParseDuration(text)
-	return days*24*3600 + d.Seconds(), err == nil
+	return d, nil
 }
 
 // Bytes is an amount of memory. As text it is a number of bytes, or a number

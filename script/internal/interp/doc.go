@@ -1,5 +1,5 @@
 // Package interp runs Starlark for mrec-lab. It knows nothing of grids or
-// oracles: package bindings adds those, and explains how.
+// oracles: package bindings adds those.
 //
 //	session.go   a Session: settings, provenance, shared state, cleanup
 //	exec.go      running files; load()

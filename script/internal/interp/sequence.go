@@ -6,14 +6,14 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // maxItems keeps an endless sequence, such as the points of a huge grid, from
 // filling the memory when a list is expected.
 const maxItems = 1 << 26
 
-var errTooLong = fmt.Errorf("the sequence is too long to hold, with more than %s items; loop over it instead", console.Count(maxItems))
+var errTooLong = fmt.Errorf("the sequence is too long to hold, with more than %s items; loop over it instead", notation.Count(maxItems))
 
 // tooLong reports whether v is known to have more than maxItems items. A lazy
 // sequence may tell by a Size method, since its length need not fit an int.

@@ -40,7 +40,7 @@ func TestGoAPIIsKept(t *testing.T) {
 		return
 	}
 	for _, line := range added {
-		t.Errorf("newly exported; to keep it for good, run go test ./docs/internal/layout -update: %s", line)
+		t.Errorf("newly exported; to keep it for good, run go test ./cmd/mrec-lab/internal/layout -update: %s", line)
 	}
 }
 

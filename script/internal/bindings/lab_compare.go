@@ -13,7 +13,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -76,7 +76,7 @@ func compare(c *interp.Call) (starlark.Value, error) {
 	for _, r := range found.Rows {
 		if r.Failed > 0 && !c.Nested() {
 			c.Console.Notice("%s: %s failed on %s of %s", label, printable(r.Strategy),
-				console.Count(r.Failed), console.Plural(r.Completed+r.Failed, "function"))
+				notation.Count(r.Failed), notation.Plural(r.Completed+r.Failed, "function"))
 		}
 	}
 	return comparisonType.New(found), nil
@@ -85,12 +85,12 @@ func compare(c *interp.Call) (starlark.Value, error) {
 func progressOf(done int, functions starlark.Value) (share float64, text string) {
 	total := starlark.Len(functions)
 	if total > 0 {
-		return float64(done) / float64(total), console.Count(done) + " of " + console.Plural(total, "function")
+		return float64(done) / float64(total), notation.Count(done) + " of " + notation.Plural(total, "function")
 	}
 	if _, all := functions.(*functionSequence); all {
-		return -1, console.Count(done) + " of over " + console.Plural(maxCountedFunctions, "function")
+		return -1, notation.Count(done) + " of over " + notation.Plural(maxCountedFunctions, "function")
 	}
-	return -1, console.Plural(done, "function")
+	return -1, notation.Plural(done, "function")
 }
 
 // cases converts the argument functions.

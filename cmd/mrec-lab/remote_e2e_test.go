@@ -21,8 +21,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// A farm is a folder in which a broker, workers and experiments run as processes.
-type farm struct {
+// A cluster is a folder in which a broker, workers and experiments run as processes.
+type cluster struct {
 	testing.TB
 	dir, url string
 	env      []string
@@ -32,14 +32,14 @@ type farm struct {
 
 // A process is one mrec-lab, with both of its streams in a file.
 type process struct {
-	*farm
+	*cluster
 	cmd    *exec.Cmd
 	output string
 	exited chan struct{}
 }
 
-func newFarm(t testing.TB, files map[string]string) *farm {
-	f := &farm{TB: t, dir: t.TempDir()}
+func newCluster(t testing.TB, files map[string]string) *cluster {
+	f := &cluster{TB: t, dir: t.TempDir()}
 	f.env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + f.dir, "GORACE=atexit_sleep_ms=0"}
 	for name, text := range files {
 		f.write(name, text)
@@ -47,23 +47,23 @@ func newFarm(t testing.TB, files map[string]string) *farm {
 	return f
 }
 
-func (f *farm) check(err error) {
+func (f *cluster) check(err error) {
 	f.Helper()
 	if err != nil {
 		f.Fatal(err)
 	}
 }
 
-func (f *farm) write(name, text string) {
+func (f *cluster) write(name, text string) {
 	f.check(os.WriteFile(filepath.Join(f.dir, name), []byte(text), 0o666))
 }
 
-func (f *farm) read(name string) string {
+func (f *cluster) read(name string) string {
 	text, _ := os.ReadFile(filepath.Join(f.dir, name)) // not there yet is empty
 	return string(text)
 }
 
-func (f *farm) start(args ...string) *process {
+func (f *cluster) start(args ...string) *process {
 	f.started++
 	p := &process{f, exec.Command("mrec-lab", args...), fmt.Sprintf("output%d", f.started), make(chan struct{})}
 	out, err := os.Create(filepath.Join(f.dir, p.output))
@@ -83,12 +83,12 @@ func (f *farm) start(args ...string) *process {
 	return p
 }
 
-func (f *farm) run(script string, args ...string) *process {
+func (f *cluster) run(script string, args ...string) *process {
 	return f.start(append([]string{"run", script, "--nats", f.url}, args...)...)
 }
 
 // broker starts one on a free port, and returns when it listens.
-func (f *farm) broker() *process {
+func (f *cluster) broker() *process {
 	p := f.start("broker", "--listen", "127.0.0.1:0")
 	address := p.await(listening.String())[1]
 	if f.address.Store(&address); f.url == "" {
@@ -97,9 +97,9 @@ func (f *farm) broker() *process {
 	return p
 }
 
-// keepAddress gives all of the farm's brokers one URL, at a port that the test
+// keepAddress gives all of the cluster's brokers one URL, at a port that the test
 // holds throughout: a freed port could be taken by another program.
-func (f *farm) keepAddress() {
+func (f *cluster) keepAddress() {
 	l, err := net.Listen("tcp", "127.0.0.1:0")
 	f.check(err)
 	f.Cleanup(func() { _ = l.Close() })
@@ -125,12 +125,12 @@ func forward(client net.Conn, address *string) {
 	_ = client.Close()
 }
 
-func (f *farm) killBroker(p *process) {
+func (f *cluster) killBroker(p *process) {
 	f.address.Store(nil)
 	p.signal(syscall.SIGKILL)
 }
 
-func (f *farm) until(what string, done func() bool) {
+func (f *cluster) until(what string, done func() bool) {
 	f.Helper()
 	for start := time.Now(); !done(); time.Sleep(20 * time.Millisecond) {
 		if time.Since(start) > 2*time.Minute {
@@ -140,7 +140,7 @@ func (f *farm) until(what string, done func() bool) {
 }
 
 // stored counts the broker's questions, and its claims and outcomes.
-func (f *farm) stored() (questions, records uint64) {
+func (f *cluster) stored() (questions, records uint64) {
 	conn, err := nats.Connect(f.url)
 	f.check(err)
 	defer conn.Close()
@@ -157,7 +157,7 @@ func (f *farm) stored() (questions, records uint64) {
 	return count("MREC_QUESTIONS"), count("MREC_RECORDS")
 }
 
-func (f *farm) awaitStored(questions, records uint64) {
+func (f *cluster) awaitStored(questions, records uint64) {
 	f.Helper()
 	f.until(fmt.Sprintf("%d questions and %d records", questions, records), func() bool {
 		q, r := f.stored()

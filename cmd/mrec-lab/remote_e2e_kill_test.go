@@ -42,26 +42,26 @@ const (
 	testBeat = 200 * time.Millisecond
 )
 
-type killFarm struct {
-	*farm
+type killCluster struct {
+	*cluster
 	first *process // broker
 }
 
-func (f killFarm) lines(name string) []string { return strings.Fields(f.read(name)) }
+func (f killCluster) lines(name string) []string { return strings.Fields(f.read(name)) }
 
-func (f killFarm) awaitLines(name string, n int) {
+func (f killCluster) awaitLines(name string, n int) {
 	f.Helper()
 	f.until(fmt.Sprintf("%d lines in %s", n, name), func() bool { return len(f.lines(name)) >= n })
 }
 
-func (f killFarm) worker(args ...string) *process {
+func (f killCluster) worker(args ...string) *process {
 	p := f.run("worker.star", args...)
 	p.await("serves the queue")
 	return p
 }
 
 // paidOnce checks that no call has started twice.
-func (f killFarm) paidOnce() {
+func (f killCluster) paidOnce() {
 	f.Helper()
 	calls := slices.Sorted(slices.Values(f.lines("started")))
 	if len(slices.Compact(slices.Clone(calls))) != len(calls) {
@@ -69,14 +69,14 @@ func (f killFarm) paidOnce() {
 	}
 }
 
-func (f killFarm) succeeds(run *process) {
+func (f killCluster) succeeds(run *process) {
 	f.Helper()
 	run.await(border)
 	run.exits(0)
 	f.leftNothing()
 }
 
-func (f killFarm) leftNothing() {
+func (f killCluster) leftNothing() {
 	f.Helper()
 	f.awaitStored(0, 0)
 	if tickets, _ := filepath.Glob(filepath.Join(f.dir, ".mrec-run-*")); tickets != nil {
@@ -89,22 +89,22 @@ func (f killFarm) leftNothing() {
 	}
 }
 
-func (f killFarm) open() { f.write("open", "yes") }
+func (f killCluster) open() { f.write("open", "yes") }
 
 // TestRemoteKills runs its cases all at once, whatever -parallel says: they mostly wait.
 func TestRemoteKills(t *testing.T) {
 	t.Parallel()
 	var all sync.WaitGroup
-	for name, test := range map[string]func(killFarm){
-		"worker":                 func(f killFarm) { workerEnds(f, syscall.SIGKILL) },
-		"worker leaves":          func(f killFarm) { workerEnds(f, syscall.SIGTERM) },
+	for name, test := range map[string]func(killCluster){
+		"worker":                 func(f killCluster) { workerEnds(f, syscall.SIGKILL) },
+		"worker leaves":          func(f killCluster) { workerEnds(f, syscall.SIGTERM) },
 		"worker freezes":         workerFreezes,
 		"every worker":           poison,
 		"broker":                 brokerKilled,
 		"broker and its store":   storeLost,
-		"experiment":             func(f killFarm) { experimentKilled(f, "queries [0-5] replayed 4") },
-		"experiment and journal": func(f killFarm) { experimentKilled(f, "queries [0-5] replayed 4", "--set", "journal=j.jsonl") },
-		"experiment wrapped":     func(f killFarm) { experimentKilled(f, "queries 9 replayed 0", "--set", "wrapped=true") },
+		"experiment":             func(f killCluster) { experimentKilled(f, "queries [0-5] replayed 4") },
+		"experiment and journal": func(f killCluster) { experimentKilled(f, "queries [0-5] replayed 4", "--set", "journal=j.jsonl") },
+		"experiment wrapped":     func(f killCluster) { experimentKilled(f, "queries 9 replayed 0", "--set", "wrapped=true") },
 		"experiment and broker":  bothKilled,
 		"experiment terminated":  terminated,
 		"experiment cancelled":   cancelled,
@@ -113,17 +113,17 @@ func TestRemoteKills(t *testing.T) {
 	} {
 		all.Go(func() {
 			t.Run(name, func(t *testing.T) {
-				f := newFarm(t, killFiles)
+				f := newCluster(t, killFiles)
 				f.env = append(f.env, "MREC_INTERNAL_HEARTBEAT="+testBeat.String())
 				f.keepAddress()
-				test(killFarm{f, f.broker()})
+				test(killCluster{f, f.broker()})
 			})
 		})
 	}
 	all.Wait()
 }
 
-func workerEnds(f killFarm, signal syscall.Signal) {
+func workerEnds(f killCluster, signal syscall.Signal) {
 	run := f.run("run.star", "--workers", "2")
 	run.await(`waiting for a worker: none serves the queue "q"`)
 	first := f.worker("--workers", "2", "--set", "name=ann")
@@ -139,7 +139,7 @@ func workerEnds(f killFarm, signal syscall.Signal) {
 }
 
 // workerFreezes has two workers answer one question.
-func workerFreezes(f killFarm) {
+func workerFreezes(f killCluster) {
 	first := f.worker()
 	run := f.run("run.star")
 	f.awaitLines("started", 1)
@@ -153,7 +153,7 @@ func workerFreezes(f killFarm) {
 	run.await("queries 9 ")
 }
 
-func poison(f killFarm) {
+func poison(f killCluster) {
 	f.write("poison", "")
 	for i := range 7 {
 		f.run("worker.star", "--set", fmt.Sprint("name=w", i))
@@ -168,7 +168,7 @@ func poison(f killFarm) {
 
 // brokerKilled has one call finish while the broker is away and two outlast
 // that, with their worker the last to come back.
-func brokerKilled(f killFarm) {
+func brokerKilled(f killCluster) {
 	busy := f.worker("--workers", "3")
 	run := f.run("run.star", "--workers", "3")
 	f.awaitLines("started", 3)
@@ -189,7 +189,7 @@ func brokerKilled(f killFarm) {
 	f.paidOnce()
 }
 
-func storeLost(f killFarm) {
+func storeLost(f killCluster) {
 	run := f.run("run.star", "--workers", "2")
 	f.worker()
 	f.awaitLines("started", 1)
@@ -202,7 +202,7 @@ func storeLost(f killFarm) {
 
 // experimentKilled has one answer come before the kill. Two calls are under way
 // then and one waits in the queue, and those finish while the experiment is dead.
-func experimentKilled(f killFarm, counts string, args ...string) {
+func experimentKilled(f killCluster, counts string, args ...string) {
 	args = append(args, "--workers", "3")
 	worker := f.run("worker.star", "--workers", "2")
 	f.write("open-first", "")
@@ -226,7 +226,7 @@ func experimentKilled(f killFarm, counts string, args ...string) {
 }
 
 // bothKilled restarts the experiment while its calls are still under way.
-func bothKilled(f killFarm) {
+func bothKilled(f killCluster) {
 	f.write("open-first", "")
 	f.worker("--workers", "4")
 	run := f.run("run.star", "--workers", "2")
@@ -243,7 +243,7 @@ func bothKilled(f killFarm) {
 }
 
 // busyRun returns a run with one answer, a call under way and two questions in the queue.
-func busyRun(f killFarm) *process {
+func busyRun(f killCluster) *process {
 	f.write("open-first", "")
 	f.run("worker.star")
 	run := f.run("run.star", "--workers", "3")
@@ -252,7 +252,7 @@ func busyRun(f killFarm) *process {
 	return run
 }
 
-func terminated(f killFarm) {
+func terminated(f killCluster) {
 	run := busyRun(f)
 	run.signal(syscall.SIGTERM)
 	run.exits(130)
@@ -263,7 +263,7 @@ func terminated(f killFarm) {
 	run.await("replayed 1$")
 }
 
-func cancelled(f killFarm) {
+func cancelled(f killCluster) {
 	run := busyRun(f)
 	run.signal(syscall.SIGINT)
 	run.exits(130)
@@ -275,7 +275,7 @@ func cancelled(f killFarm) {
 	f.leftNothing()
 }
 
-func cancelledWithoutBroker(f killFarm) {
+func cancelledWithoutBroker(f killCluster) {
 	run := busyRun(f)
 	f.killBroker(f.first)
 	run.signal(syscall.SIGINT)
@@ -288,7 +288,7 @@ func cancelledWithoutBroker(f killFarm) {
 }
 
 // twins runs one command twice at once, beside what a killed run with another seed has left.
-func twins(f killFarm) {
+func twins(f killCluster) {
 	f.run("worker.star", "--workers", "3")
 	f.write("open-first", "")
 	killed := f.run("run.star", "--seed", "1")

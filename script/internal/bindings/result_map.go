@@ -80,3 +80,10 @@ func mapMark(k *framework.Knowledge, p framework.Point) rune {
 	}
 	return border
 }
+
+func widest(texts []string) (width int) {
+	for _, text := range texts {
+		width = max(width, runewidth.StringWidth(text))
+	}
+	return width
+}

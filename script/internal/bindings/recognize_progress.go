@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/console"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
@@ -31,12 +32,12 @@ func showProgress(c *interp.Call, r *recognition) *console.Bar {
 				cause, _, _ := strings.Cut(p.Ending.Error(), "\n")
 				c.Console.Notice("%s\nwaiting for the calls in flight, to keep their answers; Ctrl-C gives them up", cause)
 			}
-			text := console.Plural(p.Queries, "question")
+			text := notation.Plural(p.Queries, "question")
 			if p.Verified > 0 {
-				text += ", " + console.Count(p.Verified) + " verified"
+				text += ", " + notation.Count(p.Verified) + " verified"
 			}
 			bar.Set(p.Settled, fmt.Sprintf("%s, %s, %s settled", text,
-				console.Plural(p.LowerUnits+p.UpperZeros, "border point"), console.Percent(p.Settled)))
+				notation.Plural(p.LowerUnits+p.UpperZeros, "border point"), console.Percent(p.Settled)))
 		}
 	}
 	return bar
@@ -57,7 +58,7 @@ func sessionTally(c *interp.Call) *tally {
 		s.Cleanup(func() error {
 			if t.skipped > 0 {
 				s.Console.Notice("%s in all; no summary was shown for %s of them, which asked %s",
-					console.Plural(t.runs, "run"), console.Count(t.skipped), console.Plural(t.skippedQueries, "question"))
+					notation.Plural(t.runs, "run"), notation.Count(t.skipped), notation.Plural(t.skippedQueries, "question"))
 			}
 			return nil
 		})
@@ -93,7 +94,7 @@ func summary(r *recognition, found *framework.Result) string {
 	units, zeros := found.BorderSize()
 	parts := []string{
 		fmt.Sprintf("%s: %s, %s", printable(cmp.Or(found.Name, found.Strategy)), outcome(found), settledShare(found)),
-		console.Plural(units, "lower unit") + ", " + console.Plural(zeros, "upper zero"),
+		notation.Plural(units, "lower unit") + ", " + notation.Plural(zeros, "upper zero"),
 		spending(found) + " in " + console.Duration(found.Elapsed),
 	}
 	switch {
@@ -138,12 +139,12 @@ func settledShare(r *framework.Result) string {
 }
 
 func spending(r *framework.Result) string {
-	text := console.Plural(r.Queries, "question")
+	text := notation.Plural(r.Queries, "question")
 	if r.Replayed > 0 {
-		text += ", " + console.Count(r.Replayed) + " replayed"
+		text += ", " + notation.Count(r.Replayed) + " replayed"
 	}
 	if r.Verified > 0 {
-		text += ", " + console.Count(r.Verified) + " verified"
+		text += ", " + notation.Count(r.Verified) + " verified"
 	}
 	return text
 }

@@ -10,7 +10,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/builtin/baskets"
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -47,7 +47,7 @@ func init() {
 		and a float a fraction of the baskets. The upper zeros are the maximal frequent multisets.`, infrequent)
 
 	basketsType.Format(func(b *baskets.Baskets) string {
-		return fmt.Sprintf("<%s of %s>", console.Plural(b.Len(), "basket"), console.Plural(len(b.Items()), "item"))
+		return fmt.Sprintf("<%s of %s>", notation.Plural(b.Len(), "basket"), notation.Plural(len(b.Items()), "item"))
 	})
 	basketsType.Attr("count", "The number of baskets.", func(b *baskets.Baskets) (starlark.Value, error) {
 		return starlark.MakeInt(b.Len()), nil

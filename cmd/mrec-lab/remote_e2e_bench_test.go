@@ -30,7 +30,7 @@ if r.complete and r.lower_units != recognize(g, f, strategies.algorithm1()).lowe
 print("result", r.queries, r.seconds)`,
 }
 
-func (f *farm) workers(script string, processes, slots int) (all []*process) {
+func (f *cluster) workers(script string, processes, slots int) (all []*process) {
 	for range processes {
 		p := f.run(script, "--workers", strconv.Itoa(slots))
 		p.await("serves the queue")
@@ -39,7 +39,7 @@ func (f *farm) workers(script string, processes, slots int) (all []*process) {
 	return all
 }
 
-func (f *farm) measure(args ...string) (run *process, questions, seconds float64) {
+func (f *cluster) measure(args ...string) (run *process, questions, seconds float64) {
 	run = f.run("run.star", args...)
 	_, err := fmt.Sscan(run.await(`^result (.*)\n`)[1], &questions, &seconds)
 	f.check(err)
@@ -58,7 +58,7 @@ func cpu(processes ...*process) (used float64) {
 
 // The ideal is 64 calls of exactly 100 ms in flight from start to end.
 func BenchmarkRemoteSpeedup(b *testing.B) {
-	f := newFarm(b, benchFiles)
+	f := newCluster(b, benchFiles)
 	f.broker()
 	f.workers("slow.star", 8, 8)
 	f.measure("--workers=64", "--set=budget=256") // starts the 64 interpreters
@@ -76,7 +76,7 @@ func BenchmarkRemoteMessage(b *testing.B) {
 	for _, slots := range []int{1, 64, 2048} {
 		b.Run(fmt.Sprint("slots=", slots), func(b *testing.B) {
 			for b.Loop() {
-				f := newFarm(b, benchFiles)
+				f := newCluster(b, benchFiles)
 				broker, processes := f.broker(), min(slots, 8)
 				workers := f.workers("quick.star", processes, slots/processes)
 				run, questions, seconds := f.measure(fmt.Sprint("--workers=", slots))
@@ -96,7 +96,7 @@ func BenchmarkRemoteTakeover(b *testing.B) {
 	for name, signal := range map[string]syscall.Signal{"killed": syscall.SIGKILL, "frozen": syscall.SIGSTOP} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				f := killFarm{farm: newFarm(b, killFiles)}
+				f := killCluster{cluster: newCluster(b, killFiles)}
 				f.broker()
 				first := f.worker()
 				f.run("run.star")

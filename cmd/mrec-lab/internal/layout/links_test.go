@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-const checkout = "../../.."
+const checkout = "../../../.."
 
 var (
 	link        = regexp.MustCompile(`\]\(([^):]*?)(?:#([^)]*))?\)`)

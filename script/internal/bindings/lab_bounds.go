@@ -8,7 +8,7 @@ import (
 	"go.starlark.net/starlarkstruct"
 
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -91,18 +91,18 @@ func (b gridBounds) String() string {
 	var cubes []string
 	for d, count := range b.Cubes {
 		if count.Sign() > 0 {
-			cubes = append(cubes, fmt.Sprintf("%s of dimension %d", console.Count(count), d))
+			cubes = append(cubes, fmt.Sprintf("%s of dimension %d", notation.Count(count), d))
 		}
 	}
-	text := b.grid.String() + ": " + console.Plural(b.Size, "point")
+	text := b.grid.String() + ": " + notation.Plural(b.Size, "point")
 	for _, line := range [][2]string{
-		{"middle layers", console.Count(b.M) + " and " + console.Count(b.N)},
-		{"lower bound", console.Count(b.Lower)},
-		{"Alekseev", "at most " + console.Count(b.Alekseev)},
-		{"Algorithm 1", "at most " + console.Count(b.Algorithm1)},
-		{"Algorithm 2", "at most " + console.Count(b.Algorithm2)},
-		{"Hansel", "at most " + console.Count(b.Hansel) + " in one cube"},
-		{"upper area", console.Plural(b.Area, "point")},
+		{"middle layers", notation.Count(b.M) + " and " + notation.Count(b.N)},
+		{"lower bound", notation.Count(b.Lower)},
+		{"Alekseev", "at most " + notation.Count(b.Alekseev)},
+		{"Algorithm 1", "at most " + notation.Count(b.Algorithm1)},
+		{"Algorithm 2", "at most " + notation.Count(b.Algorithm2)},
+		{"Hansel", "at most " + notation.Count(b.Hansel) + " in one cube"},
+		{"upper area", notation.Plural(b.Area, "point")},
 		{"cubes", abridge(len(cubes), func(i int) string { return cubes[i] })},
 	} {
 		text += fmt.Sprintf("\n  %-15s%s", line[0], line[1])

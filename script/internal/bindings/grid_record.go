@@ -1,7 +1,6 @@
 package bindings
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -111,26 +110,14 @@ func (r *record) String() string {
 
 // MarshalJSON keeps the axes in the grid's order.
 func (r *record) MarshalJSON() ([]byte, error) {
-	b := bytes.NewBufferString("{")
-	for i, item := range r.Items() {
-		if i > 0 {
-			b.WriteByte(',')
+	style := framework.JSONStyle{Object: true, Encode: func(v any) string {
+		if number, ok := v.(float64); ok {
+			return starlark.Float(number).String() // with its decimal point, to read back as a float
 		}
-		for j, v := range item {
-			text, err := json.Marshal(levelOf(v))
-			if err != nil {
-				return nil, err
-			}
-			if _, ok := v.(starlark.Float); ok {
-				text = []byte(v.String()) // with its decimal point, to read back as a float
-			}
-			if b.Write(text); j == 0 {
-				b.WriteByte(':')
-			}
-		}
-	}
-	b.WriteByte('}')
-	return b.Bytes(), nil
+		text, _ := json.Marshal(v) // names and levels always encode
+		return string(text)
+	}}
+	return []byte(style.Point(r.grid, r.point)), nil
 }
 
 func (r *record) CompareSameType(op syntax.Token, y starlark.Value, depth int) (bool, error) {

@@ -216,3 +216,32 @@ func answerOf(v starlark.Value) (unit, ok bool) {
 	}
 	return false, false
 }
+
+// perAxis converts a list with a T for each axis, or a dict of them by name.
+func perAxis[T any](c *interp.Call, g *grid, v starlark.Value) ([]T, error) {
+	if dict, ok := v.(starlark.IterableMapping); ok {
+		items := make(starlark.Tuple, len(g.Maxima()))
+		for _, item := range dict.Items() {
+			name, _ := starlark.AsString(item[0])
+			i, ok := g.byName[name]
+			if !ok {
+				return nil, g.noAxis(item[0])
+			}
+			items[i] = item[1]
+		}
+		for i, item := range items {
+			if item == nil {
+				return nil, fmt.Errorf("the axis %s is missing", g.Axis(i).Name())
+			}
+		}
+		v = items
+	}
+	var values []T
+	if err := c.Convert(v, &values); err != nil {
+		return nil, err
+	}
+	if len(values) != len(g.Maxima()) {
+		return nil, fmt.Errorf("got %d values, want one for each of the %d axes", len(values), len(g.Maxima()))
+	}
+	return values, nil
+}

@@ -17,10 +17,6 @@ import (
 )
 
 func init() {
-	topicOracles.Func("oracles.vote(g, o, times=3)", `
-		Takes the majority of ´times´ answers of a flaky oracle. ´times´ is odd. It stops asking once the
-		majority is certain, and the whole vote counts as one question.`, vote)
-
 	topicOracles.Func(`oracles.command(g, argv, *, timeout=None, on_timeout="error", retries=0, logs=None, env=None, false_codes=None)`, `
 		Runs a program for each question: exit status 0 is yes, and 1 is no. Any other status, or a signal,
 		is an error.
@@ -45,29 +41,6 @@ func init() {
 		A point is an object of levels, or an array on an unnamed grid. A program that dies is started again;
 		that uses up one of the ´retries´ unless it had answered before. ´timeout´ is for one answer, and
 		´logs´ get standard error. Otherwise the arguments are those of ´oracles.command´, without ´{axis}´.`, process)
-
-	topicOracles.Func("oracles.ask(g, question)", `
-		Asks a person, who answers yes, no, undo or stop. In ´question´, ´{axis}´ becomes that axis's level,
-		and the levels of other axes are listed below it.
-
-		Questions go to standard error, one at a time. Answers come from standard input, which may be a pipe;
-		its end is a stop. With a journal, the next run goes on where this one stopped.`, ask)
-}
-
-func vote(c *interp.Call) (starlark.Value, error) {
-	var (
-		g     *grid
-		v     starlark.Value
-		times int
-	)
-	if err := c.Unpack(&g, &v, &times); err != nil {
-		return nil, err
-	}
-	o, err := g.oracle(c, v)
-	if err == nil {
-		o, err = oracles.Vote(o, times)
-	}
-	return made(c, g, o, err)
 }
 
 func command(c *interp.Call) (starlark.Value, error) {
@@ -191,21 +164,4 @@ func noticeMisspelt(c *interp.Call, g *grid, text string) {
 			}
 		}
 	}
-}
-
-type interviewKey struct{}
-
-func ask(c *interp.Call) (starlark.Value, error) {
-	var (
-		g        *grid
-		question string
-	)
-	if err := c.Unpack(&g, &question); err != nil {
-		return nil, err
-	}
-	noticeMisspelt(c, g, question)
-	interview, err := interp.Shared(c.Session, interviewKey{}, func() (*oracles.Interview, error) {
-		return oracles.NewInterview(c.Options.Stdin, c.Console.Stderr()), nil
-	})
-	return made(c, g, interview.Oracle(g.Grid, question), err)
 }

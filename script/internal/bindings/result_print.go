@@ -10,7 +10,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
 // The limits that keep a printed result readable.
@@ -35,14 +35,14 @@ func formatResult(r *framework.Result) string {
 		b.WriteString(" by " + r.Strategy)
 	}
 	if r.Complete {
-		fmt.Fprintf(&b, " (the floor is %s)\n", console.Count(units+zeros))
+		fmt.Fprintf(&b, " (the floor is %s)\n", notation.Count(units+zeros))
 	} else {
 		fmt.Fprintf(&b, "; %s, so these are the borders of what is known\n", settledShare(r))
 	}
 	g := r.Grid()
 	heads := [2][]framework.Point{r.BorderHead(framework.Unit, printedRows), r.BorderHead(framework.Zero, printedRows)}
 	rows := tableOf(g, slices.Concat(heads[0], heads[1]))
-	titles := [2]string{console.Plural(units, "lower unit") + " (minimal yes)", console.Plural(zeros, "upper zero") + " (maximal no)"}
+	titles := [2]string{notation.Plural(units, "lower unit") + " (minimal yes)", notation.Plural(zeros, "upper zero") + " (maximal no)"}
 	for side, total := range []int{units, zeros} {
 		b.WriteString("\n" + titles[side] + "\n")
 		for i, p := range heads[side] {
@@ -56,7 +56,7 @@ func formatResult(r *framework.Result) string {
 			b.WriteString(rows[1+side*len(heads[0])+i] + "\n")
 		}
 		if more := total - len(heads[side]); more > 0 {
-			fmt.Fprintf(&b, "  ... and %s more\n", console.Count(more))
+			fmt.Fprintf(&b, "  ... and %s more\n", notation.Count(more))
 		}
 	}
 	if rows == nil && !countsItems(g) {
@@ -74,22 +74,19 @@ func tableOf(g framework.Grid, points []framework.Point) []string {
 	if len(g.Maxima()) > printedColumns {
 		return nil
 	}
-	rows, total := make([]string, 1+len(points)), 0
+	rows := make([]string, 1+len(points))
 	for i := range g.Maxima() {
 		axis := g.Axis(i)
 		cells := []string{printable(axis.Name())}
 		for _, p := range points {
 			cells = append(cells, printable(axis.Text(p[i])))
 		}
-		pad, width := runewidth.FillLeft, widest(cells)
-		if _, text := axis.Level(0).(string); text {
-			pad = runewidth.FillRight
+		_, text := axis.Level(0).(string)
+		for row, cell := range notation.Align(cells, !text) {
+			rows[row] += "  " + cell
 		}
-		for row, cell := range cells {
-			rows[row] += "  " + pad(cell, width)
-		}
-		total += 2 + width
 	}
+	total := runewidth.StringWidth(rows[0])
 	if total > tableWidth || total > itemListWidth && countsItems(g) {
 		return nil
 	}
@@ -97,13 +94,6 @@ func tableOf(g framework.Grid, points []framework.Point) []string {
 		rows[i] = strings.TrimRight(row, " ")
 	}
 	return rows
-}
-
-func widest(texts []string) (width int) {
-	for _, text := range texts {
-		width = max(width, runewidth.StringWidth(text))
-	}
-	return width
 }
 
 // countsItems reports whether every axis starts at 0, so that its first level
@@ -139,7 +129,7 @@ func itemList(g framework.Grid, p framework.Point) string {
 		items = append(items, item)
 	}
 	if present > printedItems {
-		items = append(items, fmt.Sprintf("... and %s more", console.Count(present-printedItems)))
+		items = append(items, fmt.Sprintf("... and %s more", notation.Count(present-printedItems)))
 	}
 	return "{" + strings.Join(items, ", ") + "}"
 }

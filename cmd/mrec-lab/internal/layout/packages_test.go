@@ -12,7 +12,7 @@ import (
 
 const (
 	module = "github.com/mrec-lab/mrec-lab/"
-	root   = "../../.."
+	root   = "../../../.."
 )
 
 // A listed package is one as `go list` describes it.

@@ -15,7 +15,6 @@ var mayImport = map[string][]string{
 	"examples":   {"framework", "builtin", "strategies", "plugins"},
 	"script":     {"framework", "builtin", "strategies", "plugins"},
 	"cmd":        {"framework", "builtin", "strategies", "plugins", "script", "examples"},
-	"docs":       {},
 }
 
 // mayLink lists, for each heavy dependency, the packages that may need it.
