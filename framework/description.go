@@ -24,6 +24,9 @@ type Description struct {
 	// Serial holds a run to one worker. A person needs that: a question that
 	// waits its turn may be settled by the time it comes.
 	Serial bool
+	// Measures says that the oracle never gives a plain yes, so that a caller
+	// with no threshold of its own should ask it for numbers.
+	Measures bool
 }
 
 // Describe returns the description of o, which is empty unless it is a [Describer].
