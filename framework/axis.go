@@ -16,10 +16,11 @@ type Axis struct {
 	name         string
 	unnamed      bool
 	max          int
-	labels       *labels // nil if the levels are integers
-	offset, step int     // level i is label or integer offset+step*i
-	item         *any    // see Subsets
-	err          error   // reported by NewGrid
+	labels       *labels   // nil unless the levels are held in a list
+	interval     *interval // nil unless they are computed from a span
+	offset, step int       // level i is label, mark or integer offset+step*i
+	item         *any      // see Subsets
+	err          error     // reported by NewGrid
 }
 
 type labels struct {
@@ -97,18 +98,23 @@ func (a Axis) Name() string { return a.name }
 // Named reports whether the axis was given its name, and not x1, x2 and so on.
 func (a Axis) Named() bool { return !a.unnamed && a.name != "" }
 
-// Listed reports whether the levels were listed ([Levels]), and not counted ([Range]).
-func (a Axis) Listed() bool { return a.labels != nil }
+// Listed reports whether the levels are values of their own ([Levels], [Interval]),
+// and not counted ([Range]).
+func (a Axis) Listed() bool { return a.labels != nil || a.interval != nil }
 
 // Max returns the index of the last level.
 func (a Axis) Max() int { return a.max }
 
 // Level returns the level with index i.
 func (a Axis) Level(i int) any {
-	if a.labels == nil {
-		return int64(a.offset + a.step*i)
+	at := a.offset + a.step*i
+	switch {
+	case a.labels != nil:
+		return a.labels.levels[at]
+	case a.interval != nil:
+		return a.interval.level(at)
 	}
-	return a.labels.levels[a.offset+a.step*i]
+	return int64(at)
 }
 
 // Text returns the level with index i as plain text, with no quotes.
@@ -120,18 +126,19 @@ func (a Axis) Index(level any) (int, bool) {
 	if !ok {
 		return 0, false
 	}
-	if a.labels != nil {
-		at, ok := a.labels.index[key]
-		if !ok {
-			return 0, false
-		}
-		return stepsTo(at, a.offset, a.step, a.max)
+	var at int
+	switch n, whole := key.(int64); {
+	case a.labels != nil:
+		at, ok = a.labels.index[key]
+	case a.interval != nil:
+		at, ok = a.interval.index(key)
+	default:
+		at, ok = int(n), whole && n >= 0 && n < maxLevels
 	}
-	at, ok := key.(int64)
-	if !ok || at < 0 || at >= maxLevels {
+	if !ok {
 		return 0, false
 	}
-	return stepsTo(int(at), a.offset, a.step, a.max)
+	return stepsTo(at, a.offset, a.step, a.max)
 }
 
 // stepsTo solves at = offset+step*i for an i from 0 to most.
@@ -145,7 +152,7 @@ func stepsTo(at, offset, step, most int) (int, bool) {
 // restrict keeps the levels offset+step*i. An unnamed axis has nothing to
 // remember, and counts from 0 again.
 func (a Axis) restrict(offset, step, maximum int) Axis {
-	if a.Named() || a.labels != nil {
+	if a.Named() || a.Listed() {
 		a.offset, a.step = a.offset+a.step*offset, a.step*step
 	}
 	a.max = maximum
