@@ -63,6 +63,14 @@ type witness struct {
 	report func(string, framework.Point)
 }
 
+func (w witness) RecordCall(c framework.Call) error {
+	err := w.Journal.RecordCall(c)
+	if err == nil {
+		w.report("stored", c.Point)
+	}
+	return err
+}
+
 func (w witness) Record(a framework.Answer) error {
 	err := w.Journal.Record(a)
 	if err == nil {
@@ -76,7 +84,7 @@ func recognize(path string, report func(string, framework.Point)) (*framework.Re
 		report("asked", p)
 		return truth(p), nil
 	})
-	j, err := journal.Open(path, box, o, journal.Options{})
+	j, err := journal.Open(path, box, o, journal.Options{Notice: func(m string) { report("notice "+m, nil) }})
 	if err != nil {
 		return nil, err
 	}
@@ -173,7 +181,7 @@ func TestFullDisk(t *testing.T) {
 	for _, room := range []string{"0", "50", "1000", "3333"} {
 		path := filepath.Join(t.TempDir(), "j.jsonl")
 		output, err := victim(path, roomVariable+"="+room).Output()
-		if err == nil || !strings.Contains(string(output), "file too large; make room") {
+		if err == nil || !strings.Contains(string(output), "file too large; make room") || strings.Contains(string(output), "during the run") {
 			t.Fatalf("with %s bytes: %v\n%s", room, err, output)
 		}
 		points := held(t, path)

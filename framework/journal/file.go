@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,139 +18,127 @@ import (
 // maxWide bounds a file that was saved as UTF-16, which is read whole.
 const maxWide = 1 << 30
 
+var errNoFile = errors.New("it is a folder or a device; give the name of a file")
+
 var errInUse = errors.New("another run is writing to it; wait for that run or stop it, or give this one a journal of its own")
 
-// attach locks the file, reads it and readies it for appending. Nothing is
-// written unless the journal's checks and accept have passed.
-func (j *Journal) attach(accept func(*contents) error) (err error) {
-	if j.file, err = openLocked(j.path); err != nil {
-		return err
+// A lockedFile is a journal's file, locked from load until close. It is not
+// safe for concurrent use.
+type lockedFile struct {
+	path string
+	file *os.File
+	size int64 // as the last write left it
+	wide bool  // it was saved as UTF-16, and has yet to be turned back
+}
+
+// load locks the file, which it creates if need be, and reads it. It writes nothing.
+func (f *lockedFile) load() (c *contents, text []byte, err error) {
+	if f.file, err = openLocked(f.path); err != nil {
+		return nil, nil, err
 	}
-	defer func() {
+	f.wide = isWide(f.file)
+	return readFile(f.file)
+}
+
+// readFile returns what a file holds, and its whole lines in UTF-8.
+func readFile(file *os.File) (*contents, []byte, error) {
+	var source io.Reader = file
+	if isWide(file) {
+		text, err := textfile.Read(file.Name(), maxWide)
 		if err != nil {
-			_ = j.detach()
-		}
-	}()
-	var source io.Reader = j.file
-	wide := j.isWide()
-	var text string
-	if wide {
-		if text, err = textfile.Read(j.path, maxWide); err != nil {
-			return errNoJournal
+			return nil, nil, errNoJournal
 		}
 		source = strings.NewReader(text)
 	}
-	c, err := read(source)
+	var text bytes.Buffer
+	c, err := read(io.TeeReader(source, &text))
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
-	// With no answer to protect, a mended command or grid needs no permission.
-	if len(c.byPoint) > 0 {
-		if err := j.check(c); err != nil {
-			return err
-		}
-		if err := accept(c); err != nil {
-			return err
-		}
-	}
-	if wide {
-		_ = j.detach() // Windows cannot replace an open file
-		if err := textfile.Write(j.path, func(w io.Writer) error { _, err := io.WriteString(w, text); return err }); err != nil {
-			return err
-		}
-		return j.attach(acceptAll)
-	}
-	return j.mend(c)
+	return c, text.Bytes()[:c.size], nil
 }
 
-func acceptAll(*contents) error { return nil }
-
 // isWide reports whether the file begins like UTF-16 or UTF-32 text.
-func (j *Journal) isWide() bool {
+func isWide(file *os.File) bool {
 	var start [2]byte
-	n, _ := j.file.ReadAt(start[:], 0)
+	n, _ := file.ReadAt(start[:], 0)
 	return n == 2 && (bytes.IndexByte(start[:], 0) >= 0 || start[0] >= 0xFE)
 }
 
-// mend leaves the file ending in a whole line, under this run's oracle.
-func (j *Journal) mend(c *contents) error {
-	var text []byte
-	if c.unended {
-		text = []byte("\n")
+// resume cuts the file down to keep, which is the start of what load returned,
+// and adds more lines. It returns all that the file then holds.
+func (f *lockedFile) resume(keep, more []byte) ([]byte, error) {
+	if f.wide {
+		_ = f.close() // Windows cannot replace an open file
+		err := writeWhole(f.path, keep)
+		if err == nil {
+			f.file, err = openLocked(f.path)
+		}
+		if err != nil {
+			return nil, err
+		}
+		f.wide = false
 	}
-	j.size = c.size
-	l := line{Oracle: &j.identity.oracle, Conventions: j.identity.conventions}
-	switch {
-	case len(c.byPoint) == 0:
-		l.Format, l.Version, l.Axes = formatName, version, j.axes
-		j.size, text = 0, l.encode()
-	case !j.identity.covers(c.identity):
-		j.notice("the oracle has changed, and the old answers are kept as asked")
-		fallthrough
-	case !c.identity.covers(j.identity):
-		text = append(text, l.encode()...)
-	}
-	if c.tornLine > 0 {
-		j.notice("line %d was left unfinished, and is dropped", c.tornLine)
-	}
-	if c.tornLine > 0 || j.size < c.size {
-		if err := os.Truncate(j.path, j.size); err != nil { // Windows cannot through a handle that appends
-			return err
+	if f.size = int64(len(keep)); !f.unchanged() {
+		if err := os.Truncate(f.path, f.size); err != nil { // Windows cannot through a handle that appends
+			return nil, err
 		}
 	}
-	// Also with nothing to add: a killed run may have left answers unsynced.
-	if err := j.write(text); err != nil {
-		return err
+	if len(keep) > 0 && !bytes.ContainsAny(keep[len(keep)-1:], "\r\n") {
+		more = slices.Concat([]byte("\n"), more)
 	}
-	if dir, err := os.Open(filepath.Dir(j.path)); err == nil {
+	// Also with nothing to add: a killed run may have left answers unsynced.
+	if err := f.write(more); err != nil {
+		return nil, err
+	}
+	if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
 		_ = dir.Sync() // makes a new name durable, where the system can
 		_ = dir.Close()
 	}
-	return nil
+	return append(keep, more...), nil
 }
 
-func (j *Journal) write(text []byte) error {
-	_, err := j.file.Write(text)
+func (f *lockedFile) write(text []byte) error {
+	_, err := f.file.Write(text)
 	if err == nil {
-		err = j.file.Sync()
+		err = f.file.Sync()
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write: %w; make room on the disk or move the journal, and run again to resume", cause(err))
 	}
-	j.size += int64(len(text))
+	f.size += int64(len(text))
 	return nil
 }
 
-// attached reports whether the file is as the last write left it. If not, a
-// write has failed halfway, or someone has saved over the file or deleted it,
-// and more lines would be garbled or lost.
-func (j *Journal) attached() bool {
-	if j.file == nil {
+// unchanged reports whether the file is as the last write left it. If not, more
+// lines would be garbled or lost.
+func (f *lockedFile) unchanged() bool {
+	if f.file == nil {
 		return false
 	}
-	open, err := j.file.Stat()
+	open, err := f.file.Stat()
 	if err != nil {
 		return false
 	}
-	named, err := os.Stat(j.path)
-	return err == nil && os.SameFile(open, named) && open.Size() == j.size
+	named, err := os.Stat(f.path)
+	return err == nil && os.SameFile(open, named) && open.Size() == f.size
 }
 
-func (j *Journal) detach() error {
-	f := j.file
-	if f == nil {
+func (f *lockedFile) close() error {
+	file := f.file
+	if file == nil {
 		return nil
 	}
-	j.file = nil
-	unlock(f) // a child that is being started shares the file for a moment
-	return f.Close()
+	f.file = nil
+	unlock(file) // a child that is being started shares the file for a moment
+	return file.Close()
 }
 
 // openLocked locks the journal itself, so that no other name for it gets past
 // the lock, and no lock file is left behind.
 func openLocked(path string) (*os.File, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, errors.New("it is a folder or a device; give the name of a file")
+		return nil, errNoFile
 	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return nil, fmt.Errorf("cannot make its folder: %w", cause(err))

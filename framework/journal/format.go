@@ -3,12 +3,13 @@ package journal
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -16,11 +17,22 @@ import (
 
 const (
 	formatName = "mrec-lab journal"
-	version    = 1
+	// newestVersion has skips, measurements, repeats and sets. A header gives the
+	// version of the lines after it, so a file is upgraded by appending one.
+	newestVersion = 2
+	maxDetail     = 4 << 10
 )
 
-// A line is a header, an answer, a retraction or a change of oracle.
+// A line is a header, a call, a retraction or a change of oracle.
 type line struct {
+	basicKeys
+	version2Keys
+	notes
+	Time string `json:"time,omitzero"`
+}
+
+// basicKeys are those that every reader knows.
+type basicKeys struct {
 	Format  string   `json:"format,omitzero"`
 	Version int      `json:"version,omitzero"`
 	Axes    []string `json:"axes,omitzero"`
@@ -32,9 +44,98 @@ type line struct {
 	Answer  *bool           `json:"answer,omitzero"`
 	Verify  bool            `json:"verify,omitzero"`
 	Retract json.RawMessage `json:"retract,omitzero"`
-
-	Time string `json:"time,omitzero"`
 }
+
+// version2Keys change what a line means, so they count only under a header of version 2.
+type version2Keys struct {
+	Sets   bool    `json:"sets,omitzero"`
+	Skip   bool    `json:"skip,omitzero"`
+	Number *number `json:"number,omitzero"`
+	Grade  *string `json:"grade,omitzero"`
+	// Repeat counts the calls at one point, from the second on. It tells a call
+	// that was made again from a line that was copied.
+	Repeat int `json:"repeat,omitzero"`
+	// Only narrows a retraction to one of the calls at its point.
+	Only *line `json:"only,omitzero"`
+}
+
+// notes are the keys that a reader may ignore and still get every answer right.
+type notes struct {
+	Fingerprint string `json:"fingerprint,omitzero"`
+	// Kept says that the user has vouched for the calls before this line.
+	Kept    bool             `json:"kept,omitzero"`
+	Levels  json.RawMessage  `json:"levels,omitzero"`
+	Remark  framework.Remark `json:"remark,omitzero"`
+	Detail  string           `json:"detail,omitzero"`
+	Seconds float64          `json:"seconds,omitzero"`
+}
+
+// A number is a measurement. JSON has no infinities, so those are strings.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if math.IsInf(float64(n), 0) {
+		return fmt.Appendf(nil, `"%v"`, float64(n)), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+func (n *number) UnmarshalJSON(text []byte) error {
+	f, err := strconv.ParseFloat(strings.Trim(string(text), `"`), 64)
+	if err != nil || math.IsNaN(f) {
+		return errNoNumber
+	}
+	*n = number(f)
+	return nil
+}
+
+var errNoNumber = errors.New(`its "number" is not a number`)
+
+// observedLine returns a line that holds the outcome of o, and nothing else.
+func observedLine(o framework.Observation) (line, error) {
+	var l line
+	switch o.Outcome {
+	case framework.Yes, framework.No:
+		l.Answer = new(o.Outcome == framework.Yes)
+	case framework.Skipped:
+		l.Skip = true
+	case framework.Graded:
+		l.Grade = &o.Grade
+	case framework.Measured:
+		if math.IsNaN(o.Number) {
+			return l, errors.New("a measurement of NaN cannot be stored")
+		}
+		l.Number = new(number(o.Number))
+	default:
+		return l, fmt.Errorf("the outcome %d cannot be stored", o.Outcome)
+	}
+	return l, nil
+}
+
+// observation returns what the line says was observed, and how many outcomes it holds.
+func (l line) observation() (o framework.Observation, outcomes int) {
+	o.Remark, o.Detail = l.Remark, l.Detail
+	if l.Answer != nil {
+		o.Outcome = framework.Observed(*l.Answer).Outcome
+		outcomes++
+	}
+	if l.Skip {
+		o.Outcome = framework.Skipped
+		outcomes++
+	}
+	if l.Number != nil {
+		o.Outcome, o.Number = framework.Measured, float64(*l.Number)
+		outcomes++
+	}
+	if l.Grade != nil {
+		o.Outcome, o.Grade = framework.Graded, *l.Grade
+		outcomes++
+	}
+	return o, outcomes
+}
+
+// needsVersion2 reports whether a reader of version 1 would misread the line.
+func (l line) needsVersion2() bool { return l.version2Keys != version2Keys{} }
 
 // An identity is what the file says of the oracle behind its answers.
 type identity struct {
@@ -71,39 +172,21 @@ func (id identity) String() string {
 	return text
 }
 
+// oracleLine returns the line that puts the calls after it under id.
+func oracleLine(id identity, fingerprint string) line {
+	var l line
+	l.Oracle, l.Conventions, l.Fingerprint = &id.oracle, id.conventions, fingerprint
+	return l
+}
+
+// asHeader makes a header of an oracle line.
+func (l line) asHeader(version int, axes []string, sets bool) line {
+	l.Format, l.Version, l.Axes, l.Sets = formatName, version, axes, sets
+	return l
+}
+
 // encode returns l with the time and a line end.
 func (l line) encode() []byte {
 	l.Time = time.Now().UTC().Format(time.RFC3339)
 	return []byte(notation.JSON(l) + "\n")
-}
-
-func encodePoint(g framework.Grid, p framework.Point) json.RawMessage {
-	style := framework.JSONStyle{Object: true, Encode: func(v any) string { return notation.JSON(canonical(v)) }}
-	return json.RawMessage(style.Point(g, p))
-}
-
-// canonical makes a whole number an int64, whose digits are exact in JSON.
-func canonical(level any) any {
-	if f, ok := level.(float64); ok && f == math.Trunc(f) && math.Abs(f) < 1<<63 {
-		return int64(f)
-	}
-	return level
-}
-
-// axisNames also checks that JSON can hold the grid's text unchanged.
-func axisNames(g framework.Grid) ([]string, error) {
-	names := make([]string, len(g.Maxima()))
-	for i := range names {
-		a := g.Axis(i)
-		valid := utf8.ValidString(a.Name())
-		for j := 0; valid && a.Listed() && j <= a.Max(); j++ {
-			text, _ := a.Level(j).(string)
-			valid = utf8.ValidString(text)
-		}
-		if !valid {
-			return nil, fmt.Errorf("the name or a level of axis %q is not UTF-8, and could not be read back; rename it", a.Name())
-		}
-		names[i] = a.Name()
-	}
-	return names, nil
 }

@@ -1,10 +1,14 @@
 package journal
 
 import (
+	"bytes"
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -12,30 +16,39 @@ import (
 
 // Options adjust [Open]. The zero value is ready to use.
 type Options struct {
-	// KeepAnswers takes the answers although the oracle's identity has changed,
-	// and notes the new identity in the file.
+	// KeepAnswers takes the answers although the oracle's identity or fingerprint
+	// has changed, or a set's items come in another order, and notes that in the file.
 	KeepAnswers bool
+	// AllowContradictions takes answers that contradict each other, and leaves it
+	// to the run to judge them, as one with noise or excluded points can.
+	AllowContradictions bool
 	// Notice, if set, hears of what was mended or left unused.
 	Notice func(message string)
 }
 
-// A Journal is a [framework.Journal] in a file, which it holds locked. It
-// serves one run: open it again for the next.
+// A Journal is a [framework.CallJournal] in a file, which it holds locked. It
+// serves one run: open it again for the next. It is safe for concurrent use.
 type Journal struct {
-	name, path string // as given, and absolute
-	grid       framework.Grid
-	axes       []string
-	identity   identity
-	inMemory   framework.InMemory // the oracle, if it is one
-	options    Options
-	answers    []framework.Answer
+	name        string // the path as it was given
+	grid        framework.Grid
+	axes        []string
+	sets        bool
+	identity    identity
+	fingerprint string
+	inMemory    framework.InMemory // the oracle, if it is one
+	options     Options
+	calls       []framework.Call
+	warnings    []string
 
-	mu      sync.Mutex
+	mu      sync.Mutex // guards the next three
 	waiting *group
+	version int            // of the lines at the end of the file
+	repeats map[string]int // how many calls stand at a point, by its JSON
 
 	disk   sync.Mutex // guards the rest
-	file   *os.File
-	size   int64
+	file   lockedFile
+	held   []byte // all that the file should hold
+	behind bool   // a write has failed, so the file may lack some of it
 	closed bool
 }
 
@@ -52,59 +65,163 @@ type group struct {
 // (see [framework.Description]), answers that contradict each other and a
 // second writer are errors, which leave the file as it was.
 func Open(path string, g framework.Grid, oracle framework.Oracle, options Options) (*Journal, error) {
-	j := &Journal{name: path, grid: g, identity: identify(oracle), options: options}
+	j := &Journal{name: path, grid: g, sets: framework.IsSubsets(g), identity: identify(oracle), options: options, repeats: map[string]int{}}
+	j.fingerprint = strings.ToValidUTF8(framework.Describe(oracle).Fingerprint, "\uFFFD")
 	j.inMemory, _ = oracle.(framework.InMemory)
 	var err error
-	if j.path, err = filepath.Abs(path); err != nil {
+	if j.file.path, err = filepath.Abs(path); err != nil {
 		return nil, j.wrap(err)
 	}
 	if j.axes, err = axisNames(g); err != nil {
 		return nil, j.wrap(err)
 	}
-	if err := j.attach(j.replay); err != nil {
+	if err := j.open(); err != nil {
+		_ = j.file.close()
 		return nil, j.wrap(err)
 	}
 	return j, nil
 }
 
-// Answers returns the answers that stood when the journal was opened, oldest
-// first, but for those at levels that the grid lacks.
-func (j *Journal) Answers() []framework.Answer { return slices.Clone(j.answers) }
-
-// Record returns once a is on disk. Concurrent calls share a sync.
-func (j *Journal) Record(a framework.Answer) error {
-	if err := framework.CheckPoint(j.grid, a.Point); err != nil {
-		return j.wrap(err)
+// open writes nothing until every check has passed.
+func (j *Journal) open() error {
+	c, text, err := j.file.load()
+	if err != nil {
+		return err
 	}
-	return j.append(line{Point: encodePoint(j.grid, a.Point), Answer: &a.Unit, Verify: a.Verify})
+	standing, mismatch := c.standing(), j.check(c)
+	answered := slices.ContainsFunc(standing, func(e *entry) bool { return e.Outcome != framework.Skipped })
+	if answered && mismatch != nil {
+		return mismatch
+	}
+	here := oracleLine(j.identity, j.fingerprint)
+	here.Levels = noteLevels(j.grid)
+	var more []byte
+	if len(standing) == 0 || mismatch != nil {
+		// With no answer to protect, a mended command or grid needs no permission.
+		j.version = 1
+		if j.sets {
+			j.version = 2
+		}
+		text, more = nil, here.asHeader(j.version, j.axes, j.sets).encode()
+	} else {
+		if here.Kept, err = j.replay(c); err != nil {
+			return err
+		}
+		j.version, more = c.version, j.changes(c, here)
+	}
+	if c.tornLine > 0 {
+		j.notice("line %d was left unfinished, and is dropped", c.tornLine)
+	}
+	j.held, err = j.file.resume(text, more)
+	return err
 }
 
-// Retract returns once the disk says that the answer for p no longer stands.
+// changes returns the lines that put the end of the file under this run's oracle and grid.
+func (j *Journal) changes(c *contents, here line) []byte {
+	var text []byte
+	kept := !j.identity.covers(c.identity)
+	if kept {
+		j.notice("the oracle has changed, and the old answers are kept as asked")
+	}
+	if kept || here.Kept || !c.identity.covers(j.identity) || c.fingerprint != j.fingerprint || !bytes.Equal(c.levels, here.Levels) {
+		text = here.encode()
+	}
+	if j.sets && !slices.Equal(c.axes, j.axes) {
+		text = append(text, j.version2Header()...)
+	}
+	return text
+}
+
+func (j *Journal) version2Header() []byte {
+	return oracleLine(j.identity, j.fingerprint).asHeader(2, j.axes, j.sets).encode()
+}
+
+// Calls returns the calls that stood when the journal was opened, oldest first,
+// but for those at levels that the grid lacks.
+func (j *Journal) Calls() []framework.Call { return slices.Clone(j.calls) }
+
+// Answers returns those of [Journal.Calls] that gave yes or no, without repeats that agree.
+func (j *Journal) Answers() []framework.Answer {
+	var answers []framework.Answer
+	seen := map[string]bool{}
+	for _, c := range j.calls {
+		key := c.Point.String() + c.String()
+		if (c.Outcome == framework.Yes || c.Outcome == framework.No) && !seen[key] {
+			seen[key] = true
+			answers = append(answers, framework.Answer{Point: c.Point, Unit: c.Outcome == framework.Yes, Verify: c.Verify})
+		}
+	}
+	return answers
+}
+
+// Warnings returns the reasons to doubt [Journal.Calls], each with its cure.
+func (j *Journal) Warnings() []string { return slices.Clone(j.warnings) }
+
+// RecordCall returns once c is on disk. Concurrent calls share a sync.
+func (j *Journal) RecordCall(c framework.Call) error { return j.record(c, true) }
+
+// Record is [Journal.RecordCall] for a yes or a no, except that an answer which
+// is recorded twice counts once.
+func (j *Journal) Record(a framework.Answer) error {
+	return j.record(framework.Call{Point: a.Point, Observation: framework.Observed(a.Unit), Verify: a.Verify}, false)
+}
+
+func (j *Journal) record(c framework.Call, countRepeats bool) error {
+	l, err := observedLine(c.Observation)
+	if err = cmp.Or(err, framework.CheckPoint(j.grid, c.Point)); err != nil {
+		return j.wrap(err)
+	}
+	l.Point, l.Verify = encodePoint(j.grid, c.Point), c.Verify
+	l.Remark, l.Detail = c.Remark, c.Detail[max(0, len(c.Detail)-maxDetail):]
+	return j.append(func() line {
+		j.repeats[string(l.Point)]++
+		if n := j.repeats[string(l.Point)]; n > 1 && countRepeats {
+			l.Repeat = n
+		}
+		return l
+	})
+}
+
+// Retract returns once the disk says that the calls at p no longer stand.
 func (j *Journal) Retract(p framework.Point) error {
 	if err := framework.CheckPoint(j.grid, p); err != nil {
 		return j.wrap(err)
 	}
-	return j.append(line{Retract: encodePoint(j.grid, p)})
+	point := encodePoint(j.grid, p)
+	return j.append(func() line {
+		delete(j.repeats, string(point))
+		return retraction(point)
+	})
 }
 
-// Close lets go of the file.
+func retraction(point json.RawMessage) line { return line{basicKeys: basicKeys{Retract: point}} }
+
+// Close lets go of the file, once it holds every call.
 func (j *Journal) Close() error {
 	j.disk.Lock()
 	defer j.disk.Unlock()
+	var err error
+	if !j.closed && (j.behind || !j.file.unchanged()) {
+		err = j.restore()
+	}
 	j.closed = true
-	return j.wrap(j.detach())
+	return j.wrap(cmp.Or(err, j.file.close()))
 }
 
-// append adds l to the group that waits for the disk. Whoever began the group writes it.
-func (j *Journal) append(l line) error {
-	text := l.encode()
+// append adds a line to the group that waits for the disk. Whoever began the
+// group writes it. The line is made under j.mu, so that repeats are numbered in
+// the order of the file.
+func (j *Journal) append(makeLine func() line) error {
 	j.mu.Lock()
 	first := j.waiting == nil
 	if first {
 		j.waiting = &group{done: make(chan struct{})}
 	}
-	g := j.waiting
-	g.text = append(g.text, text...)
+	g, l := j.waiting, makeLine()
+	if j.version < 2 && l.needsVersion2() {
+		j.version, g.text = 2, append(g.text, j.version2Header()...)
+	}
+	g.text = append(g.text, l.encode()...)
 	j.mu.Unlock()
 	if first {
 		j.disk.Lock()
@@ -119,25 +236,27 @@ func (j *Journal) append(l line) error {
 	return g.err
 }
 
-func (j *Journal) commit(text []byte) error {
+func (j *Journal) commit(text []byte) (err error) {
 	if j.closed {
 		return os.ErrClosed
 	}
-	if !j.attached() {
-		_ = j.detach()
-		if err := j.attach(acceptAll); err != nil {
-			return err
-		}
-		j.notice("the file changed during the run; new answers go to what is there now")
+	j.held = append(j.held, text...)
+	if j.behind || !j.file.unchanged() {
+		err = j.restore()
+	} else {
+		err = j.file.write(text)
 	}
-	return j.write(text)
+	j.behind = err != nil
+	return err
 }
 
-func (j *Journal) wrap(err error) error {
+func (j *Journal) wrap(err error) error { return wrap(j.name, err) }
+
+func wrap(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("journal %s: %w", j.name, err)
+	return fmt.Errorf("journal %s: %w", name, err)
 }
 
 func (j *Journal) notice(format string, args ...any) {

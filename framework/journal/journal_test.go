@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -23,10 +22,11 @@ type identity struct {
 	framework.Oracle
 	text        string
 	conventions []string
+	fingerprint string
 }
 
 func (i identity) Describe() framework.Description {
-	return framework.Description{Identity: i.text, Conventions: i.conventions}
+	return framework.Description{Identity: i.text, Conventions: i.conventions, Fingerprint: i.fingerprint}
 }
 
 var (
@@ -153,7 +153,7 @@ func TestRefusalsLeaveTheFile(t *testing.T) {
 		{"\x00\x01\x02", "not a journal"},
 		{"\xFF\xFEa\x00", "not a journal"},
 		{rest, "header is lost"},
-		{edit(`"version":1`, `"version":2`), "newer mrec-lab"},
+		{edit(`"version":1`, `"version":3`), "newer mrec-lab"},
 		{edit(`"axes":[`, `"axes":`), "line 1, the header, is damaged"},
 		{edit(`true`, `tru`), "line 2 is damaged"},
 		{edit(`true`, `"yes"`), `line 2 is damaged: "answer" cannot be a JSON string`},
@@ -246,18 +246,6 @@ func TestSecondWriter(t *testing.T) {
 		t.Error("a closed journal took an answer")
 	}
 	session(t, path, grid, stored)
-}
-
-func TestSavedOverDuringTheRun(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("an open file cannot be replaced")
-	}
-	path := fileWith(t, fixture)
-	j := must(journal.Open(path, grid, oracle, journal.Options{}))
-	check(t, os.Rename(fileWith(t, strings.TrimSpace(fixture)), path))
-	check(t, j.Record(another))
-	check(t, j.Close())
-	session(t, path, grid, append(slices.Clone(stored), another))
 }
 
 func TestConcurrentRecords(t *testing.T) {

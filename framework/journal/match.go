@@ -3,6 +3,7 @@ package journal
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,7 +19,10 @@ const startAfresh = "To start afresh, give the journal another name or delete it
 
 // check refuses answers that are not about this grid and oracle.
 func (j *Journal) check(c *contents) error {
-	if !sameNames(c.axes, j.axes) {
+	if c.sets != j.sets {
+		return errors.New("only one of it and this grid is about subsets of a list; give this grid a journal of its own")
+	}
+	if !c.fits(j.axes, j.sets) {
 		return fmt.Errorf("its answers are for the axes (%s), but the grid has (%s); put the old axes back, or give this grid a journal of its own",
 			listed(c.axes, j.axes), listed(j.axes, c.axes))
 	}
@@ -42,65 +46,146 @@ func listed(names, others []string) string {
 	return strings.Join(append(own[:min(len(own), most)], fmt.Sprintf("... %d in all", len(names))), ", ")
 }
 
-// replay takes the answers that stand and lie on the grid.
-func (j *Journal) replay(c *contents) error {
-	column := make(map[string]int, len(c.axes))
-	for i, name := range c.axes {
-		column[name] = i
+// A placer finds the points of a file on a grid that it fits.
+type placer struct {
+	grid   framework.Grid
+	file   *contents
+	axisOf map[string]int
+}
+
+func newPlacer(g framework.Grid, c *contents) placer {
+	axisOf := make(map[string]int, len(g.Maxima()))
+	for i := range g.Maxima() {
+		axisOf[g.Axis(i).Name()] = i
 	}
+	return placer{g, c, axisOf}
+}
+
+// point returns the point of e, or else the level or item that the grid lacks.
+func (pl placer) point(e *entry) (p framework.Point, lacking string) {
+	p = make(framework.Point, len(pl.axisOf))
+	for _, name := range e.chosen {
+		axis, ok := pl.axisOf[name]
+		if !ok {
+			return nil, "the item " + name
+		}
+		p[axis] = 1
+	}
+	for i, level := range e.levels {
+		axis := pl.axisOf[pl.file.axes[i]]
+		at, ok := pl.grid.Axis(axis).Index(level)
+		if !ok {
+			return nil, fmt.Sprintf("%s=%s", pl.file.axes[i], notation.JSON(level))
+		}
+		p[axis] = at
+	}
+	return p, ""
+}
+
+// reordered reports whether the test would now get the items of e in another
+// order. That may change its answer, as with flags or the lines of a file.
+func (pl placer) reordered(e *entry) bool {
+	return !e.kept && !slices.IsSortedFunc(e.chosen, func(a, b string) int { return pl.axisOf[a] - pl.axisOf[b] })
+}
+
+// stale reports whether e was made under another fingerprint, as far as both are known.
+func (e *entry) stale(fingerprint string) bool {
+	return e.fingerprint != "" && fingerprint != "" && e.fingerprint != fingerprint
+}
+
+// replay takes the calls that stand and lie on the grid. It reports whether
+// Options.KeepAnswers has overruled a doubt about any.
+func (j *Journal) replay(c *contents) (kept bool, err error) {
 	var (
-		lines   []int
-		outside int
-		example string
+		used                      []*entry
+		outside, reordered, stale int
+		example                   string
 	)
-entries:
-	for _, e := range c.entries {
-		if e.retracted {
+	keep, placer := j.options.KeepAnswers, newPlacer(j.grid, c)
+	for _, e := range c.standing() {
+		p, lacking := placer.point(e)
+		if p == nil {
+			if outside++; outside == 1 {
+				example = fmt.Sprintf("%s on line %d", lacking, e.line)
+			}
 			continue
 		}
-		p := make(framework.Point, len(j.axes))
-		for i, name := range j.axes {
-			level := e.levels[column[name]]
-			at, ok := j.grid.Axis(i).Index(level)
-			if p[i] = at; !ok {
-				if outside++; outside == 1 {
-					example = fmt.Sprintf("%s=%s on line %d", name, notation.JSON(level), e.line)
-				}
-				continue entries
+		key := string(encodePoint(j.grid, p))
+		j.repeats[key] = max(j.repeats[key]+1, e.repeat)
+		if placer.reordered(e) {
+			if reordered++; !keep {
+				continue
 			}
 		}
-		// An oracle in memory has no identity, but costs nothing to ask.
-		if j.inMemory != nil && !j.options.KeepAnswers && j.inMemory.Eval(p) != e.unit {
-			return fmt.Errorf("this oracle disagrees with the answer for %s on line %d. %s", framework.Format(j.grid, p), e.line, startAfresh)
+		if e.stale(j.fingerprint) {
+			stale++
 		}
-		j.answers, lines = append(j.answers, framework.Answer{Point: p, Unit: e.unit, Verify: e.verify}), append(lines, e.line)
+		// An oracle in memory has no identity, but costs nothing to ask.
+		if j.inMemory != nil && !keep && e.isAnswer() && j.inMemory.Eval(p) != (e.Outcome == framework.Yes) {
+			return false, fmt.Errorf("this oracle disagrees with the answer for %s on line %d. %s", framework.Format(j.grid, p), e.line, startAfresh)
+		}
+		j.calls, used = append(j.calls, e.call(p)), append(used, e)
 	}
-	if err := consistent(j.grid, j.answers, lines); err != nil {
-		return err
+	if !j.options.AllowContradictions {
+		if err := j.consistent(used); err != nil {
+			return false, err
+		}
 	}
 	if outside > 0 {
 		j.notice("answers at levels that the grid lacks stay in the file, unused: %d, such as %s", outside, example)
 	}
-	return nil
+	if keep {
+		return reordered+stale > 0, nil
+	}
+	if reordered > 0 {
+		j.notice("answers for items that now come in another order stay in the file, unused: %d. If the order does not matter to the test, run once with keep_answers = True", reordered)
+	}
+	if stale > 0 {
+		j.warnings = append(j.warnings, fmt.Sprintf("The test has been edited since it made %d of the %d calls in the journal %s. "+
+			"If it may now answer otherwise, take them back with `%s --stale`; if not, run once with keep_answers = True.",
+			stale, len(used), j.name, forgetCommand(j.name)))
+	}
+	return false, nil
 }
 
-// consistent names the lines of two answers that contradict each other.
-func consistent(g framework.Grid, answers []framework.Answer, lines []int) error {
-	if len(answers) == 0 {
+func (e *entry) call(p framework.Point) framework.Call {
+	return framework.Call{Point: p, Observation: e.Observation, Verify: e.verify}
+}
+
+// consistent names the lines of two answers that contradict each other. The entries are those of j.calls.
+func (j *Journal) consistent(entries []*entry) error {
+	if len(entries) == 0 {
 		return nil
 	}
-	known := framework.NewKnowledge(g)
-	for _, a := range answers {
-		err := known.Add(a.Point, a.Unit)
+	lineOf := func(p framework.Point, outcome framework.Outcome) int {
+		return entries[slices.IndexFunc(j.calls, func(c framework.Call) bool { return c.Outcome == outcome && slices.Equal(c.Point, p) })].line
+	}
+	known := framework.NewKnowledge(j.grid)
+	for i, e := range entries {
+		if !e.isAnswer() {
+			continue
+		}
+		err := known.Add(j.calls[i].Point, e.Outcome == framework.Yes)
 		if c, ok := errors.AsType[*framework.ContradictionError](err); ok {
-			lineOf := func(p framework.Point, unit bool) int {
-				return lines[slices.IndexFunc(answers, func(a framework.Answer) bool { return a.Unit == unit && slices.Equal(a.Point, p) })]
-			}
-			return fmt.Errorf("%w\nThe yes is on line %d and the no on line %d. Delete the wrong line, or both if in doubt: what is needed is asked again",
-				c, lineOf(c.Unit, true), lineOf(c.Zero, false))
+			yes, no := lineOf(c.Unit, framework.Yes), lineOf(c.Zero, framework.No)
+			return fmt.Errorf("%w\nThe yes is on line %d and the no on line %d. Take back the wrong one, or both if in doubt, and what is needed is asked again: %s --line %d --line %d",
+				c, yes, no, forgetCommand(j.name), yes, no)
 		} else if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+var plainPath = regexp.MustCompile(`^[\w./][\w./:-]*$`)
+
+// forgetCommand returns the start of a command to paste into a shell.
+func forgetCommand(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	if !plainPath.MatchString(path) {
+		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	return "mrec-lab journal forget " + path
 }
