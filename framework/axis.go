@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -26,6 +27,7 @@ type Axis struct {
 type labels struct {
 	levels []any
 	index  map[any]int
+	texts  map[int]string // of the numbers that keep their spelling
 }
 
 // Range returns the axis with the levels 0 to maximum. An axis with no name is
@@ -39,16 +41,22 @@ func Range(name string, maximum int) Axis {
 }
 
 // Levels returns the axis with the given levels, which must differ. An int is
-// taken as an int64.
+// taken as an int64. A [json.Number] is a float64 whose [Axis.Text] is its own
+// spelling, such as 2.50.
 func Levels(name string, levels ...any) Axis {
-	l := &labels{levels: make([]any, len(levels)), index: make(map[any]int, len(levels))}
+	l := &labels{levels: make([]any, len(levels)), index: make(map[any]int, len(levels)), texts: map[int]string{}}
 	a := Axis{name: name, max: len(levels) - 1, labels: l, step: 1}
 	if len(levels) == 0 {
 		a.err = errors.New("it has no levels; give at least one")
 	}
 	for i, level := range levels {
-		if n, ok := level.(int); ok {
+		switch n := level.(type) {
+		case int:
 			level = int64(n)
+		case json.Number:
+			if x, err := n.Float64(); err == nil {
+				level, l.texts[i] = x, n.String()
+			}
 		}
 		key, ok := levelKey(level)
 		if !ok {
@@ -118,7 +126,14 @@ func (a Axis) Level(i int) any {
 }
 
 // Text returns the level with index i as plain text, with no quotes.
-func (a Axis) Text(i int) string { return levelText(a.Level(i)) }
+func (a Axis) Text(i int) string {
+	if a.labels != nil {
+		if text, ok := a.labels.texts[a.offset+a.step*i]; ok {
+			return text
+		}
+	}
+	return levelText(a.Level(i))
+}
 
 // Index returns the index of a level. Numbers match by value, so 2.0 finds 2.
 func (a Axis) Index(level any) (int, bool) {
