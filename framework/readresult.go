@@ -2,17 +2,17 @@ package framework
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
+	"github.com/mrec-lab/mrec-lab/framework/internal/jsonfloat"
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 )
 
@@ -23,14 +23,11 @@ type savedResult struct {
 	Axes       []savedAxis       `json:"axes"`
 	LowerUnits []json.RawMessage `json:"lower_units"`
 	UpperZeros []json.RawMessage `json:"upper_zeros"`
-}
 
-func (l *savedLevel) UnmarshalJSON(text []byte) error {
-	if n, err := strconv.ParseInt(string(text), 10, 64); err == nil {
-		l.value = n
-		return nil
-	}
-	return json.Unmarshal(text, &l.value)
+	ProvenUnits  []json.RawMessage  `json:"proven_units"`
+	ProvenZeros  []json.RawMessage  `json:"proven_zeros"`
+	Skipped      []json.RawMessage  `json:"skipped"`
+	Measurements []savedMeasurement `json:"measurements"`
 }
 
 // ReadResult reads the JSON that [Result.Save] writes, in this version or an
@@ -61,31 +58,42 @@ func parseResult(ctx context.Context, text []byte) (*Result, error) {
 		Knowledge: NewKnowledge(g),
 		Name:      s.Name, Strategy: s.Strategy, Seed: s.Seed, Complete: s.Complete, Stop: s.Stop, Assumed: s.Assumed,
 		Queries: s.Queries, Replayed: s.Replayed, Verified: s.Verified, Rounds: s.Rounds,
-		Elapsed: time.Duration(math.Round(s.Seconds * float64(time.Second))),
+		Elapsed:  time.Duration(math.Round(s.Seconds * float64(time.Second))),
+		Warnings: s.Warnings, Goal: s.Goal,
 	}
 	for _, stage := range s.Stages {
 		r.Stages = append(r.Stages, Stage(stage))
 	}
 	decode := pointDecoder(g, s.Sparse)
-	add := func(key string, points []json.RawMessage, unit bool) error {
-		for i, text := range points {
+	if s.ProvenUnits != nil || s.ProvenZeros != nil {
+		r.proven = pointSet{}
+	}
+	prove := func(p Point) error { r.proven.add(p); return nil }
+	for _, list := range []struct {
+		key    string
+		points []json.RawMessage
+		take   func(Point) error
+	}{
+		{"lower_units", s.LowerUnits, func(p Point) error { return r.Add(p, true) }},
+		{"upper_zeros", s.UpperZeros, func(p Point) error { return r.Add(p, false) }},
+		{"proven_units", s.ProvenUnits, prove},
+		{"proven_zeros", s.ProvenZeros, prove},
+		{"skipped", s.Skipped, func(p Point) error { r.Skipped = append(r.Skipped, p); return nil }},
+	} {
+		for i, text := range list.points {
 			if ctx.Err() != nil {
-				return context.Cause(ctx)
+				return nil, context.Cause(ctx)
 			}
 			p, err := decode(text)
 			if err == nil {
-				err = r.Add(p, unit)
+				err = list.take(p)
 			}
 			if err != nil {
-				return fmt.Errorf("%s[%d]: %w", key, i, err)
+				return nil, fmt.Errorf("%s[%d]: %w", list.key, i, err)
 			}
 		}
-		return nil
 	}
-	if err := add("lower_units", s.LowerUnits, true); err != nil {
-		return nil, err
-	}
-	if err := add("upper_zeros", s.UpperZeros, false); err != nil {
+	if err := cmp.Or(s.readNoise(r), s.readGivenUp(r), s.readStanding(r, decode), s.readMeasurements(r, decode)); err != nil {
 		return nil, err
 	}
 	if r.Complete {
@@ -123,56 +131,79 @@ func decodeResult(text []byte) (*savedResult, error) {
 	return &s, nil
 }
 
-func (s *savedResult) grid() (Grid, error) {
-	axes := make([]Axis, len(s.Axes))
-	for i, a := range s.Axes {
-		if a.Max != nil && a.Levels == nil {
-			axes[i] = Range(a.Name, *a.Max)
-		} else {
-			axes[i] = Levels(a.Name, levelValues(a.Levels)...)
-		}
+func (s *savedResult) readNoise(r *Result) error {
+	if s.Noise == nil {
+		return nil
 	}
-	return NewGrid(axes...)
+	if s.Confidence == nil || min(*s.Confidence, s.Noise.FalseNo, s.Noise.FalseYes) < 0 || max(*s.Confidence, s.Noise.FalseNo, s.Noise.FalseYes) > 1 {
+		return errors.New(`"noise" needs a "confidence", and both take numbers from 0 to 1`)
+	}
+	r.Noise, r.Confidence = new(Noise(*s.Noise)), *s.Confidence
+	return nil
 }
 
-func levelValues(saved []savedLevel) []any {
-	levels := make([]any, len(saved))
-	for i, l := range saved {
-		levels[i] = l.value
+func (s *savedResult) readGivenUp(r *Result) error {
+	axisOf := axisIndex(r.grid)
+	for i, saved := range s.GivenUp {
+		l, err := findLevel(r.grid, axisOf, saved.Axis, saved.Level)
+		if err != nil {
+			return fmt.Errorf("given_up[%d]: %w", i, err)
+		}
+		r.GivenUp = append(r.GivenUp, l)
 	}
-	return levels
+	return nil
 }
 
-// pointDecoder returns the inverse of pointEncoder's function.
-func pointDecoder(g Grid, sparse bool) func([]byte) (Point, error) {
-	n, named := len(g.Maxima()), Named(g)
-	axisOf := make(map[string]int, n)
-	for i := range n {
-		axisOf[g.Axis(i).Name()] = i
+func (s *savedResult) readStanding(r *Result, decode func([]byte) (Point, error)) error {
+	if s.Bound == nil {
+		return nil
 	}
-	return func(text []byte) (Point, error) {
-		byName := map[string]savedLevel{}
-		if !named {
-			var levels []savedLevel
-			if json.Unmarshal(text, &levels) != nil || len(levels) != n {
-				return nil, fmt.Errorf("a point must be an array of %d levels", n)
-			}
-			for i, l := range levels {
-				byName[g.Axis(i).Name()] = l
-			}
-		} else if json.Unmarshal(text, &byName) != nil || byName == nil || len(byName) < n && !sparse {
-			return nil, fmt.Errorf("a point must be an object with a level for each of the %d axes", n)
-		}
-		p := make(Point, n)
-		for _, name := range slices.Sorted(maps.Keys(byName)) {
-			i, ok := axisOf[name]
-			if !ok {
-				return nil, fmt.Errorf("no axis is named %.60q", name)
-			}
-			if p[i], ok = g.Axis(i).Index(byName[name].value); !ok {
-				return nil, fmt.Errorf("axis %s has no level %.60s", name, jsonText(byName[name]))
-			}
-		}
-		return p, nil
+	r.Standing = &Standing{Bound: float64(*s.Bound)}
+	if s.Cost == nil {
+		return nil
 	}
+	best, err := decode(s.Best)
+	if err != nil {
+		return fmt.Errorf("best: %w", err)
+	}
+	if r.Value(best) != Unit {
+		return fmt.Errorf("best: the lower units do not show that %s is yes", Format(r.grid, best))
+	}
+	r.Standing.Best, r.Standing.Cost = best, float64(*s.Cost)
+	return nil
+}
+
+func (s *savedResult) readMeasurements(r *Result, decode func([]byte) (Point, error)) error {
+	t := s.Threshold
+	if t == nil {
+		return nil
+	}
+	if (t.AtMost == nil) == (t.AtLeast == nil) {
+		return errors.New(`"threshold" needs either "at_most" or "at_least"`)
+	}
+	limit := float64(*cmp.Or(t.AtMost, t.AtLeast))
+	if t.Grades != nil && (limit < 0 || limit >= float64(len(t.Grades))) {
+		return fmt.Errorf(`"threshold" has no grade %v; its grades count from 0`, limit)
+	}
+	r.Threshold = &Threshold{Value: limit, AtMost: t.AtMost != nil, Grades: t.Grades}
+	for i, m := range s.Measurements {
+		p, err := decode(m.Point)
+		seen, valueErr := readValue(m.Value, t.Grades)
+		if err = cmp.Or(err, valueErr); err != nil {
+			return fmt.Errorf("measurements[%d]: %w", i, err)
+		}
+		r.Measurements = append(r.Measurements, Call{Point: p, Observation: seen, Verify: m.Verify})
+	}
+	return nil
+}
+
+// readValue is the inverse of valueJSON.
+func readValue(text []byte, grades []string) (Observation, error) {
+	var grade string
+	if json.Unmarshal(text, &grade) == nil && slices.Contains(grades, grade) {
+		return Observation{Outcome: Graded, Grade: grade, Number: float64(slices.Index(grades, grade))}, nil
+	}
+	var number jsonfloat.Float
+	err := number.UnmarshalJSON(text)
+	return Observation{Outcome: Measured, Number: float64(number)}, err
 }

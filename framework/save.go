@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -8,29 +9,21 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mrec-lab/mrec-lab/framework/internal/sheet"
+	"github.com/mrec-lab/mrec-lab/framework/internal/jsonfloat"
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 )
 
 // The result JSON is described in docs/results.md. Fields may be added within
 // a version; a change of meaning needs a new one.
 const (
-	resultFormat  = "mrec-lab result"
-	resultVersion = 1
-
-	// sparseAxes is the most axes for which a saved point lists them all.
-	sparseAxes = 200
+	resultFormat = "mrec-lab result"
+	// resultVersion is the newest. A result is saved as version 1 if it can be.
+	resultVersion = 2
 )
 
 type savedStage struct {
 	Name    string `json:"name"`
 	Queries int    `json:"queries"`
-}
-
-type savedAxis struct {
-	Name   string       `json:"name,omitempty"`
-	Max    *int         `json:"max,omitempty"` // in place of the levels 0 to max
-	Levels []savedLevel `json:"levels,omitempty"`
 }
 
 type savedVersion struct {
@@ -54,17 +47,40 @@ type savedSummary struct {
 	Seconds  float64      `json:"seconds"`
 	Stages   []savedStage `json:"stages"`
 	Sparse   bool         `json:"sparse,omitempty"` // points omit axes at their first level
+
+	Warnings   []string         `json:"warnings,omitempty"`
+	Noise      *savedNoise      `json:"noise,omitempty"`
+	Confidence *float64         `json:"confidence,omitempty"`
+	Threshold  *savedThreshold  `json:"threshold,omitempty"`
+	Goal       string           `json:"goal,omitempty"`
+	Best       json.RawMessage  `json:"best,omitempty"`
+	Cost       *jsonfloat.Float `json:"cost,omitempty"`
+	Bound      *jsonfloat.Float `json:"bound,omitempty"` // is set if the goal has costs
+	GivenUp    []savedAxisLevel `json:"given_up,omitempty"`
 }
 
-// A savedLevel keeps its type through JSON: 2.0 stays a float.
-type savedLevel struct{ value any }
+type savedNoise struct {
+	FalseNo  float64 `json:"false_no"`
+	FalseYes float64 `json:"false_yes"`
+	Estimate bool    `json:"estimated"`
+}
 
-func (l savedLevel) MarshalJSON() ([]byte, error) {
-	text := jsonText(l.value)
-	if _, float := l.value.(float64); float && !strings.ContainsAny(text, ".e") {
-		text += ".0"
-	}
-	return []byte(text), nil
+// A savedThreshold has one of its limits. With grades, AtLeast is an index into them.
+type savedThreshold struct {
+	AtMost  *jsonfloat.Float `json:"at_most,omitempty"`
+	AtLeast *jsonfloat.Float `json:"at_least,omitempty"`
+	Grades  []string         `json:"grades,omitempty"`
+}
+
+type savedAxisLevel struct {
+	Axis  string     `json:"axis"`
+	Level savedLevel `json:"level"`
+}
+
+type savedMeasurement struct {
+	Point  json.RawMessage `json:"point"`
+	Value  json.RawMessage `json:"value"` // a number or a grade
+	Verify bool            `json:"verify,omitempty"`
 }
 
 // jsonText encodes a value that cannot fail to encode.
@@ -79,25 +95,18 @@ func jsonText(v any) string {
 func (r *Result) Save(path string) error {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".json":
-		return textfile.Write(path, r.writeJSON)
+		return textfile.Write(path, r.WriteJSON)
 	case ".csv":
 		return textfile.Write(path, r.writeCSV)
 	}
 	return fmt.Errorf("%s: a result is saved as .json or .csv; end the name with one of them", path)
 }
 
-func (r *Result) writeJSON(w io.Writer) error {
+// WriteJSON writes what [Result.Save] puts in a .json file.
+func (r *Result) WriteJSON(w io.Writer) error {
 	g := r.Grid()
-	n, named := len(g.Maxima()), Named(g)
-	summary := savedSummary{
-		savedVersion: savedVersion{resultFormat, resultVersion},
-		Name:         r.Name, Strategy: r.Strategy, Seed: r.Seed, Complete: r.Complete, Stop: r.Stop, Assumed: r.Assumed,
-		Queries: r.Queries, Replayed: r.Replayed, Verified: r.Verified, Rounds: r.Rounds, Seconds: r.Elapsed.Seconds(),
-		Stages: []savedStage{}, Sparse: named && n > sparseAxes,
-	}
-	for _, s := range r.Stages {
-		summary.Stages = append(summary.Stages, savedStage(s))
-	}
+	summary := r.summary()
+	encode := pointEncoder(g, summary.Sparse)
 	head, err := json.MarshalIndent(summary, "", "  ")
 	if err != nil {
 		return err
@@ -113,69 +122,103 @@ func (r *Result) writeJSON(w io.Writer) error {
 		}
 		fmt.Fprint(w, "\n  ]")
 	}
-	list("axes", n, func(i int) string { return jsonText(saveAxis(g.Axis(i))) })
-	encode := pointEncoder(g, summary.Sparse)
-	units := r.LowerUnits()
-	list("lower_units", len(units), func(i int) string { return encode(units[i]) })
-	zeros := r.UpperZeros()
-	list("upper_zeros", len(zeros), func(i int) string { return encode(zeros[i]) })
+	points := func(key string, points []Point, side Value) {
+		list(key, len(points), func(i int) string { return encode(points[i], side) })
+	}
+	list("axes", len(g.Maxima()), func(i int) string { return jsonText(saveAxis(g.Axis(i))) })
+	units, zeros := r.LowerUnits(), r.UpperZeros()
+	points("lower_units", units, Unit)
+	points("upper_zeros", zeros, Zero)
+	if !r.Complete {
+		provisional := func(p Point) bool { return !r.Proven(p) }
+		points("proven_units", slices.DeleteFunc(slices.Clone(units), provisional), Unit)
+		points("proven_zeros", slices.DeleteFunc(slices.Clone(zeros), provisional), Zero)
+	}
+	if len(r.Skipped) > 0 {
+		points("skipped", r.Skipped, Unknown)
+	}
+	if r.Threshold != nil {
+		measured := r.measuredValues()
+		list("lower_unit_values", len(units), func(i int) string { return valueJSON(measured(units[i])) })
+		list("upper_zero_values", len(zeros), func(i int) string { return valueJSON(measured(zeros[i])) })
+		list("measurements", len(r.Measurements), func(i int) string {
+			c := r.Measurements[i]
+			return jsonText(savedMeasurement{[]byte(encode(c.Point, Unknown)), []byte(valueJSON(c.Observation, true)), c.Verify})
+		})
+	}
 	_, err = fmt.Fprint(w, "\n}\n")
 	return err
 }
 
-func saveAxis(a Axis) savedAxis {
-	var saved savedAxis
-	if a.Named() {
-		saved.Name = a.Name()
-	}
-	if a.labels == nil && a.offset == 0 && a.step == 1 {
-		saved.Max = &a.max
-		return saved
-	}
-	for i := range a.max + 1 {
-		saved.Levels = append(saved.Levels, savedLevel{a.Level(i)})
-	}
-	return saved
-}
-
-// pointEncoder returns a function that writes a point as a script's json.encode
-// does: an object of levels on a named grid, and an array on any other.
-func pointEncoder(g Grid, sparse bool) func(Point) string {
-	known := map[any]string{} // a large border has the same few names and levels over and over
-	style := JSONStyle{Object: Named(g), Sparse: sparse, Encode: func(v any) string {
-		text, ok := known[v]
-		if !ok {
-			text = jsonText(savedLevel{v})
-			known[v] = text
-		}
-		return text
-	}}
-	return func(p Point) string { return style.Point(g, p) }
-}
-
-func (r *Result) writeCSV(w io.Writer) error {
-	g, out := r.Grid(), sheet.NewWriter(w)
-	n := len(g.Maxima())
-	row := make([]any, n+1)
-	for i := range n {
-		row[i] = g.Axis(i).Name()
-	}
-	label := "border"
-	for slices.Contains(row, any(label)) {
-		label += "_"
-	}
-	row[n] = label
-	out.Row(row...)
-	write := func(border string, points []Point) {
-		row[n] = border
-		for _, p := range points {
-			for i, level := range p {
-				row[i] = g.Axis(i).Text(level)
-			}
-			out.Row(row...)
+// version is 1 unless a reader of that version would take the result for
+// something that it is not, such as a border under noise for a certain one.
+func (r *Result) version() int {
+	g := r.Grid()
+	for i := range g.Maxima() {
+		if a := g.Axis(i); a.item != nil || savesSpan(a) {
+			return 2
 		}
 	}
-	write("lower_unit", r.LowerUnits())
-	write("upper_zero", r.UpperZeros())
-	return out.Flush()
+	if r.Noise != nil || r.Threshold != nil || r.Goal != "" || len(r.Skipped)+len(r.GivenUp) > 0 || r.Stop == StopUntestable {
+		return 2
+	}
+	return 1
+}
+
+func (r *Result) summary() savedSummary {
+	g := r.Grid()
+	s := savedSummary{
+		savedVersion: savedVersion{resultFormat, r.version()},
+		Name:         r.Name, Strategy: r.Strategy, Seed: r.Seed, Complete: r.Complete, Stop: r.Stop, Assumed: r.Assumed,
+		Queries: r.Queries, Replayed: r.Replayed, Verified: r.Verified, Rounds: r.Rounds, Seconds: r.Elapsed.Seconds(),
+		Stages: []savedStage{}, Sparse: Named(g) && !IsSubsets(g) && len(g.Maxima()) > sparseAxes,
+		Warnings: r.Warnings, Goal: r.Goal,
+	}
+	for _, stage := range r.Stages {
+		s.Stages = append(s.Stages, savedStage(stage))
+	}
+	for _, l := range r.GivenUp {
+		s.GivenUp = append(s.GivenUp, savedAxisLevel{g.Axis(l.Axis).Name(), savedLevel{g.Axis(l.Axis).Level(l.Level)}})
+	}
+	if r.Noise != nil {
+		s.Noise, s.Confidence = new(savedNoise(*r.Noise)), &r.Confidence
+	}
+	if t := r.Threshold; t != nil && t.AtMost {
+		s.Threshold = &savedThreshold{AtMost: new(jsonfloat.Float(t.Value)), Grades: t.Grades}
+	} else if t != nil {
+		s.Threshold = &savedThreshold{AtLeast: new(jsonfloat.Float(t.Value)), Grades: t.Grades}
+	}
+	if standing := r.Standing; standing != nil {
+		s.Best, s.Bound = []byte("null"), new(jsonfloat.Float(standing.Bound))
+		if standing.Best != nil {
+			s.Best, s.Cost = []byte(pointEncoder(g, s.Sparse)(standing.Best, Unit)), new(jsonfloat.Float(standing.Cost))
+		}
+	}
+	return s
+}
+
+// measuredValues returns a look-up of what was measured at a point: the median, if it was measured several times.
+func (r *Result) measuredValues() func(Point) (Observation, bool) {
+	at := map[string][]Observation{}
+	for _, c := range r.Measurements {
+		at[c.Point.key()] = append(at[c.Point.key()], c.Observation)
+	}
+	return func(p Point) (Observation, bool) {
+		seen := at[p.key()]
+		if len(seen) == 0 {
+			return Observation{}, false
+		}
+		slices.SortFunc(seen, func(a, b Observation) int { return cmp.Compare(a.Number, b.Number) })
+		return seen[len(seen)/2], true
+	}
+}
+
+func valueJSON(o Observation, measured bool) string {
+	switch {
+	case !measured:
+		return "null"
+	case o.Outcome == Graded:
+		return jsonText(o.Grade)
+	}
+	return jsonText(jsonfloat.Float(o.Number))
 }

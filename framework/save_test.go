@@ -78,7 +78,7 @@ func TestPartialResultsRoundTrip(t *testing.T) {
 
 // resultDamage lists a part of the fixture, what replaces it, and the error.
 var resultDamage = [][3]string{
-	{`"version": 1`, `"version": 2, "seed": []`, "use a newer mrec-lab"},
+	{`"version": 1`, `"version": 3, "seed": []`, "use a newer mrec-lab"},
 	{`"format"`, `"form"`, "not a saved result"},
 	{`"seed": 7,`, `"seed": 7`, "line 7: not the JSON"},
 	{`"rounds": 5`, `"rounds": "5"`, `line 13: "rounds" cannot be the string`},
@@ -111,7 +111,7 @@ func FuzzReadResult(f *testing.F) {
 			return
 		}
 		var again strings.Builder
-		_ = r.writeJSON(&again)
+		_ = r.WriteJSON(&again)
 		back, err := parseResult(t.Context(), []byte(again.String()))
 		if err != nil || !cmp.Equal(back.LowerUnits(), r.LowerUnits()) || !cmp.Equal(back.UpperZeros(), r.UpperZeros()) {
 			t.Errorf("saved again, it does not read the same: %v", err)

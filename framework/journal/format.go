@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/internal/jsonfloat"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
@@ -48,10 +48,10 @@ type basicKeys struct {
 
 // version2Keys change what a line means, so they count only under a header of version 2.
 type version2Keys struct {
-	Sets   bool    `json:"sets,omitzero"`
-	Skip   bool    `json:"skip,omitzero"`
-	Number *number `json:"number,omitzero"`
-	Grade  *string `json:"grade,omitzero"`
+	Sets   bool             `json:"sets,omitzero"`
+	Skip   bool             `json:"skip,omitzero"`
+	Number *jsonfloat.Float `json:"number,omitzero"`
+	Grade  *string          `json:"grade,omitzero"`
 	// Repeat counts the calls at one point, from the second on. It tells a call
 	// that was made again from a line that was copied.
 	Repeat int `json:"repeat,omitzero"`
@@ -70,27 +70,6 @@ type notes struct {
 	Seconds float64          `json:"seconds,omitzero"`
 }
 
-// A number is a measurement. JSON has no infinities, so those are strings.
-type number float64
-
-func (n number) MarshalJSON() ([]byte, error) {
-	if math.IsInf(float64(n), 0) {
-		return fmt.Appendf(nil, `"%v"`, float64(n)), nil
-	}
-	return json.Marshal(float64(n))
-}
-
-func (n *number) UnmarshalJSON(text []byte) error {
-	f, err := strconv.ParseFloat(strings.Trim(string(text), `"`), 64)
-	if err != nil || math.IsNaN(f) {
-		return errNoNumber
-	}
-	*n = number(f)
-	return nil
-}
-
-var errNoNumber = errors.New(`its "number" is not a number`)
-
 // observedLine returns a line that holds the outcome of o, and nothing else.
 func observedLine(o framework.Observation) (line, error) {
 	var l line
@@ -105,7 +84,7 @@ func observedLine(o framework.Observation) (line, error) {
 		if math.IsNaN(o.Number) {
 			return l, errors.New("a measurement of NaN cannot be stored")
 		}
-		l.Number = new(number(o.Number))
+		l.Number = new(jsonfloat.Float(o.Number))
 	default:
 		return l, fmt.Errorf("the outcome %d cannot be stored", o.Outcome)
 	}

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/jsonfloat"
 )
 
 // maxLine is far above the longest point. The file itself has no limit, since
@@ -109,7 +111,7 @@ func (c *contents) add(number int, text []byte) error {
 		c.axes, c.sets, c.identity, c.firstOracle = l.Axes, l.Sets, l.identity(), l.identity().oracle
 		c.enter(l)
 		return nil
-	case errors.Is(err, errNoNumber):
+	case errors.Is(err, jsonfloat.ErrNoNumber):
 		return damaged(number, err)
 	case err != nil:
 		if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && e.Field != "" {
