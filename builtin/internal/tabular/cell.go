@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
@@ -16,6 +17,9 @@ import (
 // without letter case or full-width forms, with one space for each run, with
 // accents composed.
 func Fold(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r <= ' ' || r >= utf8.RuneSelf }) {
+		return strings.ToLower(s)
+	}
 	return norm.NFC.String(cases.Fold().String(width.Fold.String(strings.Join(strings.FieldsFunc(s, isSpace), " "))))
 }
 
@@ -76,6 +80,22 @@ func (f *File) Number(cell string) (float64, error) {
 	} else if !pointed.MatchString(cell) {
 		mark = ','
 	}
+	return withMark(cell, mark)
+}
+
+// Readings returns the two numbers that a cell such as 1,234 may be. It reports
+// false for any other cell, and if the options or the file's other numbers tell.
+func (f *File) Readings(cell string) (decimal, thousands float64, open bool) {
+	if !eitherMark.MatchString(cell) || f.statedMark(cell) != 0 {
+		return 0, 0, false
+	}
+	own := cell[len(cell)-4]
+	decimal, _ = withMark(cell, own) // the pattern admits only numbers
+	thousands, _ = withMark(cell, '.'+','-own)
+	return decimal, thousands, true
+}
+
+func withMark(cell string, mark byte) (float64, error) {
 	text := grouping.Replace(cell)
 	if mark == ',' {
 		text = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
@@ -116,22 +136,29 @@ func plainNumber(cell string) (float64, bool) {
 // markOf returns the decimal mark to assume for a cell that matches
 // eitherMark, or 0 if nothing tells.
 func (f *File) markOf(cell string) byte {
-	own := cell[len(cell)-4]
-	if f.opts.Decimal == "" && f.workbook && own == '.' {
-		return '.' // a workbook stores its numbers so
-	}
-	if f.decimal == 0 {
-		f.decimal = f.decimalMark()
-	}
-	switch {
-	case f.decimal != '?':
-		return f.decimal
+	switch own, stated := cell[len(cell)-4], f.statedMark(cell); {
+	case stated != 0:
+		return stated
 	case own == '.' && f.separator != ';':
 		return '.'
 	case own == ',' && f.separator == ';' && !strings.HasSuffix(cell, "000"):
 		return ','
 	}
 	return 0
+}
+
+// statedMark is markOf without the guess from the separator.
+func (f *File) statedMark(cell string) byte {
+	if f.opts.Decimal == "" && f.workbook && cell[len(cell)-4] == '.' {
+		return '.' // a workbook stores its numbers so
+	}
+	if f.decimal == 0 {
+		f.decimal = f.decimalMark()
+	}
+	if f.decimal == '?' {
+		return 0
+	}
+	return f.decimal
 }
 
 // decimalMark returns the mark that the file's unambiguous numbers agree on, or '?'.

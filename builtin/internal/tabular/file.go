@@ -30,8 +30,13 @@ const (
 	maxWorkbookCells = 50_000_000
 )
 
-// headRows is how many rows are examined to find the separator and the header.
-const headRows = 100
+// The separator and the header are found in the first headRows rows. In a very wide
+// file they are fewer: headCells in all, but at least leastHeadRows.
+const (
+	headRows      = 100
+	headCells     = 1_000_000
+	leastHeadRows = 10
+)
 
 // Options settle what a file leaves open. The zero value detects everything.
 type Options struct {
@@ -130,9 +135,11 @@ var errEnough = errors.New("enough rows")
 // came before the last.
 func firstRows(rows source) ([]Row, error) {
 	var head []Row
+	cells := 0
 	err := rows(func(r Row) error {
 		head = append(head, Row{r.Line, append([]string(nil), r.Cells...)})
-		if len(head) == headRows {
+		cells += len(r.Cells)
+		if len(head) == headRows || len(head) >= leastHeadRows && cells >= headCells {
 			return errEnough
 		}
 		return nil
@@ -177,13 +184,18 @@ func (f *File) Noticef(line int, format string, args ...any) {
 }
 
 func (f *File) where(line int) string {
-	switch {
-	case line == 0:
+	if line == 0 {
 		return f.path
-	case f.workbook:
-		return fmt.Sprintf("%s: row %d", f.path, line)
 	}
-	return fmt.Sprintf("%s: line %d", f.path, line)
+	return fmt.Sprintf("%s: %s %d", f.path, f.RowNoun(), line)
+}
+
+// RowNoun is what a message calls a [Row.Line]: line, or in a workbook row.
+func (f *File) RowNoun() string {
+	if f.workbook {
+		return "row"
+	}
+	return "line"
 }
 
 // Quote shows cells in a message, cut short where they are long or many.

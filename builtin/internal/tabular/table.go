@@ -19,6 +19,7 @@ type Table struct {
 	first    int // the first line that may hold data
 	capacity int // the most cells that a row may fill
 	columns  map[string][]int
+	totals   map[int]bool // the lines of which LeaveOutTotal has told
 }
 
 // Table finds the header: the first row that has all the given names or, given
@@ -29,19 +30,34 @@ func (f *File) Table(names ...string) (*Table, error) {
 		f.noticeTitles(at)
 		return f.below(f.head[at]), nil
 	}
-	closest := f.below(f.head[f.firstFullRow()])
-	fewest := closest.missing(names)
+	wanted := map[string]bool{}
+	for _, name := range names {
+		wanted[foldName(name)] = true
+	}
+	closest := f.head[f.firstFullRow()]
+	most := countNames(closest, wanted)
 	for _, r := range f.head {
-		t := f.below(r)
-		missing := t.missing(names)
-		if len(missing) == 0 {
-			return t, nil
+		found := countNames(r, wanted)
+		if found == len(wanted) {
+			return f.below(r), nil
 		}
-		if len(missing) < len(fewest) {
-			closest, fewest = t, missing
+		if found > most {
+			closest, most = r, found
 		}
 	}
-	return nil, closest.noColumn(fewest...)
+	t := f.below(closest)
+	return nil, t.noColumn(t.missing(names)...)
+}
+
+// countNames counts the folded names that a row has.
+func countNames(r Row, folded map[string]bool) int {
+	found := map[string]bool{}
+	for _, cell := range r.Cells {
+		if key := foldName(cell); cell != "" && folded[key] {
+			found[key] = true
+		}
+	}
+	return len(found)
 }
 
 // Headless gives names to all the columns of a file that has no header. Titles
@@ -124,7 +140,7 @@ func (f *File) noticeTitles(n int) {
 }
 
 func (f *File) below(header Row) *Table {
-	t := &Table{file: f, first: header.Line + 1, capacity: len(header.Cells), columns: map[string][]int{}}
+	t := &Table{file: f, first: header.Line + 1, capacity: len(header.Cells), columns: map[string][]int{}, totals: map[int]bool{}}
 	t.Header = Row{header.Line, header.Cells[:extent(header.Cells)]}
 	for i, name := range t.Header.Cells {
 		if name != "" {
@@ -177,6 +193,9 @@ func (t *Table) Each(visit func(Row) error) error {
 	return t.file.Each(func(r Row) error {
 		switch {
 		case r.Line < t.first:
+			return nil
+		case len(r.Cells) < len(names) && r.TotalAt() >= 0:
+			t.LeaveOutTotal(r)
 			return nil
 		case len(r.Cells) < len(names):
 			return t.file.Errorf(r.Line, "the row has %d of the table's %d cells: %s", len(r.Cells), len(names), Quote(r.Cells...))

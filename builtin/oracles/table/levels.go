@@ -26,13 +26,28 @@ const several = -1
 
 func newMatcher(f *tabular.File, axis framework.Axis) *matcher {
 	m := &matcher{f, axis, map[string]int{}, map[any]int{}}
-	for i := 0; axis.Listed() && i <= axis.Max(); i++ {
+	for i := 0; isEnumerated(axis) && i <= axis.Max(); i++ {
 		put(m.exact, axis.Text(i), i)
 		for _, key := range spellings(axis.Level(i)) {
 			put(m.loose, key, i)
 		}
 	}
 	return m
+}
+
+// isEnumerated is false of a range or an interval, whose levels may be billions.
+func isEnumerated(axis framework.Axis) bool {
+	_, isInterval := axis.Span()
+	return axis.Listed() && !isInterval
+}
+
+// listMatcher matches cells to labels as if they were levels.
+func listMatcher(f *tabular.File, labels []any) (*matcher, error) {
+	g, err := framework.NewGrid(framework.Levels("labels", labels...))
+	if err != nil {
+		return nil, err
+	}
+	return newMatcher(f, g.Axis(0)), nil
 }
 
 func put[K comparable](levels map[K]int, key K, i int) {
@@ -99,6 +114,20 @@ func (m *matcher) search(cell string) (int, error) {
 			return i, nil
 		}
 	}
+	if err := tabular.Fault(cell); err != nil {
+		return 0, fmt.Errorf("axis %s: %w", m.axis.Name(), err)
+	}
+	// Of 5,000 as five and as five thousand, the axis may have only one.
+	if decimal, thousands, open := m.file.Readings(cell); open {
+		i, isDecimal := m.number(decimal)
+		j, isThousands := m.number(thousands)
+		switch {
+		case isThousands && !isDecimal:
+			return j, nil
+		case isDecimal && !isThousands && decimal != math.Trunc(decimal):
+			return i, nil
+		}
+	}
 	x, err := m.file.Number(cell)
 	if err != nil && !errors.Is(err, tabular.ErrNotNumber) {
 		return 0, fmt.Errorf("axis %s: %w", m.axis.Name(), err)
@@ -120,14 +149,17 @@ func (m *matcher) search(cell string) (int, error) {
 }
 
 func (m *matcher) number(x float64) (int, bool) {
-	if !m.axis.Listed() {
-		return m.axis.Index(x)
+	if !isEnumerated(m.axis) {
+		return m.axis.Index(rounded(x))
 	}
 	i, ok := m.loose[rounded(x)]
 	return i, ok
 }
 
 func (m *matcher) listed() string {
+	if span, ok := m.axis.Span(); ok {
+		return "those of " + span.String()
+	}
 	if !m.axis.Listed() {
 		return m.axis.Text(0) + " to " + m.axis.Text(m.axis.Max())
 	}

@@ -2,25 +2,22 @@
 // point: CSV, TSV, ARFF or xlsx.
 //
 // [Load] takes a table of the whole grid, checks all of it and gives an oracle.
-// [Answers] takes one that covers a part, and gives answers to start a run from.
+// [Open] does the same for a table that may hold numbers or grades. [Answers] and
+// [RepairedAnswers] take one that covers a part, and give answers to start a run
+// from.
 //
-// columns.go finds the columns, levels.go matches cells to levels, rows.go turns
-// rows into answers, and monotone.go checks and repairs the whole function.
+// columns.go and labelcolumn.go find the columns, levels.go matches cells to levels,
+// and rows.go gathers the rows on one of the domains in domain.go. labels.go and scales.go
+// rank their labels. repair.go makes the ranks monotone, or else conflicts.go and
+// monotone.go say why they are not.
 package table
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
-
-// maxPoints is the largest grid for a whole table, stated in docs/files.md.
-const maxPoints = 1 << 26
 
 // A Column is a column's name as a string, or its place as an int: from 0, or
 // from -1 for the last.
@@ -38,112 +35,81 @@ type Options struct {
 	// Label is the column of the answers.
 	Label Column
 	// Positive lists the labels that mean yes, as strings, numbers or booleans.
-	// With none, each label must be yes or no, true or false, or 1 or 0.
+	// With none, each label must be yes or no, true or false, pass or fail, or 1 or 0.
 	Positive []any
+	// Overruled, if set, gets the line of every row that a repair overrules. The
+	// notice lists only the first of them.
+	Overruled func(lines []int) error
 }
 
-// A Repair says what to do with a table that is not monotone.
+// A Repair says what to do with rows that conflict: two at one point that differ,
+// or a better one that lies below a worse one.
 type Repair int
 
 // The repairs.
 const (
-	Refuse Repair = iota // report the broken pairs as an error
+	Refuse Repair = iota // report the conflicts as an error
 	Up                   // take the least monotone function above the table
 	Down                 // take the greatest monotone function below it
+	Fewest               // take the least of the monotone functions that overrule the fewest rows
 )
 
-// Load reads a table with an answer for every point of g. A missing point, an
-// unknown level and two rows that disagree are errors, and so is broken
-// monotonicity unless it is repaired.
+// Load reads a table of yes and no with a row for every point of g. An unknown
+// level is an error. So are a missing point and rows that conflict, unless the
+// table is repaired.
 func Load(ctx context.Context, g framework.Grid, path string, opts Options, repair Repair) (framework.InMemory, error) {
-	r, err := open(ctx, g, path, opts)
+	t, err := readWhole(ctx, g, path, opts, repair)
 	if err != nil {
 		return nil, err
 	}
-	size := framework.Size(g)
-	if !size.IsInt64() || size.Int64() > maxPoints {
-		return nil, r.file.Errorf(0, "the grid has more than the limit of %d points for a table; %s", maxPoints, partialCure)
-	}
-	f, lines := newFunction(g), make([]int32, size.Int64())
-	err = r.each(func(line int, p framework.Point, v framework.Value) error {
-		at, unit := f.index(p), v == framework.Unit
-		switch {
-		case v == framework.Unknown:
-			return r.file.Errorf(line, "the answer for %s is missing; fill it in, or %s", framework.Format(g, p), partialCure)
-		case lines[at] == 0:
-			lines[at], f.units[at] = int32(line), unit
-		case f.units[at] != unit:
-			return r.conflict(line, int(lines[at]), p, unit)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	if slices.Contains(lines, 0) {
-		return nil, r.file.Errorf(0, "%s; add the rows, or %s", f.missing(lines), partialCure)
-	}
-	if repair == Refuse {
-		if report := f.brokenPairs(lines); report != "" {
-			return nil, r.file.Errorf(0, "%s", report)
-		}
-	} else if changed := f.repair(repair == Up); changed > 0 {
-		r.file.Noticef(0, "the repair turned %s of the %s points to %s", notation.Count(changed), notation.Count(len(lines)), word(repair == Up))
-	}
-	return framework.Predicate(func(p framework.Point) bool { return f.units[f.index(p)] }), nil
+	return t.predicate(ctx)
 }
 
-const partialCure = "if the table covers only a part of the grid, give it to recognize as known=read_answers(...)"
+// Open is [Load] for a table whose labels may also be numbers or grades. If they
+// are yes and no, the oracle is [framework.InMemory] too. Otherwise only a run's
+// scale tells their order, so the rows are checked or repaired at its first call.
+// The oracle is safe for concurrent use.
+func Open(ctx context.Context, g framework.Grid, path string, opts Options, repair Repair) (framework.Observer, error) {
+	t, err := readWhole(ctx, g, path, opts, repair)
+	if err != nil {
+		return nil, err
+	}
+	o := &observer{table: t}
+	if !t.holdsAnswers(ctx) {
+		return o, nil
+	}
+	f, err := t.predicate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return answering{o, f}, nil
+}
 
 // Answers reads a table that may cover only a part of g, and checks that its
 // rows agree with each other. Rows with no answer are left out, with a notice.
 func Answers(ctx context.Context, g framework.Grid, path string, opts Options) ([]framework.Answer, error) {
+	return RepairedAnswers(ctx, g, path, opts, Refuse)
+}
+
+// RepairedAnswers is [Answers] for rows that may conflict. It gives one answer for
+// each point that has a row.
+func RepairedAnswers(ctx context.Context, g framework.Grid, path string, opts Options, repair Repair) ([]framework.Answer, error) {
 	r, err := open(ctx, g, path, opts)
 	if err != nil {
 		return nil, err
 	}
-	var (
-		answers          []framework.Answer
-		blank, blankLine int
-	)
-	known, rows := framework.NewKnowledge(g), map[string]struct {
-		line int
-		unit bool
-	}{}
-	err = r.each(func(line int, p framework.Point, v framework.Value) error {
-		if v == framework.Unknown {
-			if blank++; blank == 1 {
-				blankLine = line
-			}
-			return nil
-		}
-		key, unit := p.String(), v == framework.Unit
-		row, seen := rows[key]
-		if seen && row.unit != unit {
-			return r.conflict(line, row.line, p, unit)
-		} else if seen {
-			return nil
-		}
-		row.line, row.unit = line, unit
-		rows[key], answers = row, append(answers, framework.Answer{Point: slices.Clone(p), Unit: unit})
-		err := known.Add(p, unit)
-		if c, ok := errors.AsType[*framework.ContradictionError](err); ok {
-			return r.file.Errorf(0, "the table is not monotone: %s; correct a row, or list each axis's levels from least to most favourable to yes",
-				pair(g, c.Unit, c.Zero, rows[c.Unit.String()].line, rows[c.Zero.String()].line))
-		}
-		return err
-	})
+	part := &scattered{places: map[string]int32{}}
+	t, err := r.readRows(part, repair)
 	if err != nil {
 		return nil, err
 	}
-	if blank > 0 {
-		r.file.Noticef(blankLine, "rows with no answer are left out: %s, of which this is the first", notation.Count(blank))
+	ranks, err := t.answers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var answers []framework.Answer
+	for i, p := range part.points {
+		answers = append(answers, framework.Answer{Point: p, Unit: ranks[i] == 1})
 	}
 	return answers, nil
-}
-
-// pair describes a unit that lies below a zero.
-func pair(g framework.Grid, unit, zero framework.Point, unitLine, zeroLine int) string {
-	return fmt.Sprintf("line %d says yes at %s, but line %d says no at %s, which lies above it",
-		unitLine, framework.Format(g, unit), zeroLine, framework.Format(g, zero))
 }

@@ -68,7 +68,7 @@ func readBaskets(c *interp.Call) (starlark.Value, error) {
 		list starlark.Value
 		o    baskets.Options
 	)
-	if err := unpackWithFile(c, &o.File, &list, &o.Basket, &o.Item, &o.Quantity, (*string)(&o.Layout), &o.Header); err != nil {
+	if err := unpackWithFile(c, &o.File, []any{&list, &o.Basket, &o.Item, &o.Quantity, (*string)(&o.Layout), &o.Header}); err != nil {
 		return nil, err
 	}
 	patterns, err := oneOrMany[interp.Path](c, list)

@@ -1,107 +1,64 @@
 package bindings
 
 import (
+	"errors"
 	"fmt"
+	"io"
+	"os"
 	"slices"
 
 	"go.starlark.net/starlark"
 
-	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
+	"github.com/mrec-lab/mrec-lab/framework/textfile"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-// fileParameters end the signature of each function that reads a table.
-const fileParameters = "sheet=None, encoding=None, separator=None, decimal=None"
+const tableParameters = "g, path, label=None, positive=None, columns=None, repair=None, *, " + fileParameters + ", overruled=None"
 
 func init() {
-	topicData.Func("read_table(path, columns=None, *, "+fileParameters+")", `
-		Returns the rows of a CSV, TSV, ARFF or xlsx file, each as a dict by column name.
-
-		A column holds ints, floats, booleans or strings, whichever fits all its cells, and an empty cell
-		is ´None´. ´columns´ names the columns of a file with no header. The rest are needed only where a
-		message asks for them:
-
-		- ´sheet´: the name of a workbook's sheet.
-		- ´encoding´: the code page of text that is not Unicode, such as ´"windows-1251"´.
-		- ´separator´: one character; ´" "´ stands for any white space.
-		- ´decimal´: ´"."´ or ´","´.`, readTable)
-	topicOracles.Func("oracles.table(g, path, label=None, positive=None, columns=None, repair=None, *, "+fileParameters+")", `
-		Looks the answer up in a file with a row for each point. The file is checked whole when it is
-		loaded: for missing points, unknown levels, conflicting rows and broken monotonicity.
+	topicOracles.Func("oracles.table("+tableParameters+")", `
+		Looks the answer up in a file with a row for each point. The file is checked whole: for missing
+		points, unknown levels and rows that conflict. With no ´positive´, a column of numbers serves
+		´at_most´ and ´at_least´, and a column of classes serves ´contours(grades = ...)´.
 
 		- ´label´: the column of the answers, by name or by place (0 is the first, -1 the last). By default
 		  it is the column that is no axis.
 		- ´positive´: the label that means yes, or a list of them. By default the labels are yes and no,
-		  true and false, or 1 and 0.
+		  true and false, pass and fail, or 1 and 0.
 		- ´columns´: a list that names every column of a file with no header, or a dict from an axis's name
 		  to its column. By default a column is named after its axis.
-		- ´repair´: ´"up"´ takes the least monotone function above a table that is not monotone, and
-		  ´"down"´ the greatest below it.
+		- ´repair´: for rows that conflict. ´"fewest"´ overrules as few as possible, ´"up"´ takes the least
+		  monotone function above the rows, and ´"down"´ the greatest below them. A repair also fills in
+		  missing points, with a notice.
+		- ´overruled´: a file to write, with the line number of each row that the repair overruled.
 
 		The other parameters are those of ´read_table´.`, tableOracle)
-	topicData.Func("read_answers(g, path, label=None, positive=None, columns=None, *, "+fileParameters+")", `
+	topicData.Func("read_answers("+tableParameters+")", `
 		Reads a table that covers only a part of the grid, for ´recognize(known = ...)´. It checks that the
-		rows agree with each other, and returns a list of ´(point, answer)´ pairs. The parameters are those
-		of ´oracles.table´.`, readAnswers)
-}
-
-func fileOptions(c *interp.Call) datafile.Options {
-	return datafile.Options{Notice: func(message string) { c.Console.Notice("%s", message) }}
-}
-
-// unpackWithFile unpacks the leading parameters into ptrs, and then fileParameters.
-func unpackWithFile(c *interp.Call, o *datafile.Options, ptrs ...any) error {
-	*o = fileOptions(c)
-	return c.Unpack(append(ptrs, &o.Sheet, &o.Encoding, &o.Separator, &o.Decimal)...)
-}
-
-func readTable(c *interp.Call) (starlark.Value, error) {
-	var (
-		path    interp.Path
-		header  []string
-		options datafile.Options
-	)
-	if err := unpackWithFile(c, &options, &path, &header); err != nil {
-		return nil, err
-	}
-	names, rows, err := datafile.ReadTable(c.Context(), string(path), header, options)
-	if err != nil {
-		return nil, err
-	}
-	keys, dicts := stringTuple(names), make([]starlark.Value, len(rows))
-	for i, row := range rows {
-		dict := starlark.NewDict(len(row))
-		for j, cell := range row {
-			_ = dict.SetKey(keys[j], levelValue(cell)) // a string is a valid key
-		}
-		if dicts[i], rows[i] = dict, nil; i%4096 == 0 && c.Context().Err() != nil {
-			return nil, c.Context().Err()
-		}
-	}
-	return starlark.NewList(dicts), nil
-}
-
-func stringTuple(texts []string) starlark.Tuple {
-	t := make(starlark.Tuple, len(texts))
-	for i, text := range texts {
-		t[i] = starlark.String(text)
-	}
-	return t
+		rows agree with each other, or repairs them, and returns a ´(point, answer)´ pair for each point
+		that has a row. The parameters are those of ´oracles.table´.`, readAnswers)
 }
 
 // A tableCall holds the arguments that oracles.table and read_answers share.
 type tableCall struct {
-	grid *grid
-	path interp.Path
+	grid   *grid
+	path   interp.Path
+	repair table.Repair
 	table.Options
 }
 
-func unpackTable(c *interp.Call, more ...any) (*tableCall, error) {
-	t := new(tableCall)
-	var label, positive, columns starlark.Value
-	err := unpackWithFile(c, &t.File, append([]any{&t.grid, &t.path, &label, &positive, &columns}, more...)...)
+func unpackTable(c *interp.Call) (*tableCall, error) {
+	var (
+		t                                = new(tableCall)
+		label, positive, columns, repair starlark.Value
+		overruled                        interp.Path
+	)
+	err := unpackWithFile(c, &t.File, []any{&t.grid, &t.path, &label, &positive, &columns, &repair}, &overruled)
 	if err != nil {
+		return nil, err
+	}
+	if err := t.setRepair(repair, overruled); err != nil {
 		return nil, err
 	}
 	if label != nil {
@@ -120,6 +77,42 @@ func unpackTable(c *interp.Call, more ...any) (*tableCall, error) {
 		}
 	}
 	return t, nil
+}
+
+var repairs = map[string]table.Repair{"fewest": table.Fewest, "up": table.Up, "down": table.Down}
+
+func (t *tableCall) setRepair(name starlark.Value, overruled interp.Path) error {
+	if name != nil && name.Truth() {
+		text, _ := starlark.AsString(name)
+		if t.repair = repairs[text]; t.repair == table.Refuse {
+			return fmt.Errorf(`repair is %s; give "up" or "down", or "fewest"`, interp.Brief(name))
+		}
+	}
+	switch {
+	case overruled == "":
+		return nil
+	case t.repair == table.Refuse:
+		return errors.New("only a repair overrules rows; give repair, or leave out overruled")
+	case sameFile(overruled, t.path):
+		return errors.New("overruled names the table itself, which would be lost; give the name of a file to write")
+	}
+	t.Overruled = func(lines []int) error {
+		return textfile.Write(string(overruled), func(w io.Writer) error {
+			for _, line := range lines {
+				if _, err := fmt.Fprintln(w, line); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return nil
+}
+
+func sameFile(a, b interp.Path) bool {
+	first, _ := os.Stat(string(a)) // a missing file is the same as no other
+	second, _ := os.Stat(string(b))
+	return os.SameFile(first, second)
 }
 
 func columnOf(v starlark.Value) (table.Column, error) {
@@ -198,21 +191,11 @@ func (t *tableCall) namesAnotherAxis(item starlark.Tuple) bool {
 }
 
 func tableOracle(c *interp.Call) (starlark.Value, error) {
-	var name starlark.Value = starlark.None
-	t, err := unpackTable(c, &name)
+	t, err := unpackTable(c)
 	if err != nil {
 		return nil, err
 	}
-	repair := table.Refuse
-	switch text, _ := starlark.AsString(name); {
-	case text == "up":
-		repair = table.Up
-	case text == "down":
-		repair = table.Down
-	case bool(name.Truth()):
-		return nil, fmt.Errorf(`repair is %s; give "up" or "down"`, interp.Brief(name))
-	}
-	o, err := table.Load(c.Context(), t.grid, string(t.path), t.Options, repair)
+	o, err := table.Open(c.Context(), t.grid, string(t.path), t.Options, t.repair)
 	return made(c, t.grid, o, err)
 }
 
@@ -221,7 +204,7 @@ func readAnswers(c *interp.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	answers, err := table.Answers(c.Context(), t.grid, string(t.path), t.Options)
+	answers, err := table.RepairedAnswers(c.Context(), t.grid, string(t.path), t.Options, t.repair)
 	pairs := make([]starlark.Value, len(answers))
 	for i, a := range answers {
 		pairs[i] = starlark.Tuple{t.grid.pointValue(a.Point), starlark.Bool(a.Unit)}

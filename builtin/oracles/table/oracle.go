@@ -1,0 +1,98 @@
+package table
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"reflect"
+	"sync"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// predicate checks or repairs a whole table of yes and no.
+func (t *table) predicate(ctx context.Context) (framework.InMemory, error) {
+	ranks, err := t.answers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	units := make([]bool, len(ranks))
+	for at, rank := range ranks {
+		units[at] = rank == 1
+	}
+	w := t.domain.(*whole)
+	return framework.Predicate(func(p framework.Point) bool { return units[w.place(p)] }), nil
+}
+
+// An observer serves the labels of a whole table as numbers or grades. It is safe
+// for concurrent use.
+type observer struct {
+	mu    sync.Mutex
+	table *table
+
+	// The table as it was settled for the latest scale.
+	scale  framework.Scale
+	values []framework.Observation // of each rank
+	ranks  []int32                 // of each place
+}
+
+func (o *observer) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.ranks == nil || !reflect.DeepEqual(scale, o.scale) {
+		if err := o.settle(ctx, scale); err != nil {
+			return err
+		}
+	}
+	for i, p := range points {
+		seen[i] = o.values[o.ranks[o.table.domain.place(p)]]
+	}
+	return nil
+}
+
+func (o *observer) settle(ctx context.Context, scale framework.Scale) (err error) {
+	o.scale, o.ranks = scale, nil
+	if wantsAnswers(scale) {
+		o.values = answerValues
+		o.ranks, err = o.table.answers(ctx)
+		return err
+	}
+	s, err := o.table.rank(scale)
+	if err != nil {
+		return err
+	}
+	o.values = s.values
+	o.ranks, err = o.table.settle(ctx, s)
+	return err
+}
+
+func wantsAnswers(scale framework.Scale) bool { return !scale.Numbers && scale.Grades == nil }
+
+func (o *observer) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
+	return framework.AskObserver(ctx, o, points, answers)
+}
+
+// Describe lets a journal notice that the rows have been edited.
+func (o *observer) Describe() framework.Description {
+	digest := sha256.New()
+	fmt.Fprintln(digest, o.table.repair)
+	for _, r := range o.table.rows {
+		fmt.Fprintln(digest, r.place, o.table.labels[r.label].text)
+	}
+	return framework.Description{Fingerprint: hex.EncodeToString(digest.Sum(nil)[:8])}
+}
+
+// answering is a table of yes and no, which a run may still read as the numbers
+// 1 and 0, or as two grades.
+type answering struct {
+	observer *observer
+	framework.InMemory
+}
+
+func (a answering) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+	if wantsAnswers(scale) {
+		return framework.Observe(ctx, a.InMemory, scale, points, seen)
+	}
+	return a.observer.Observe(ctx, scale, points, seen)
+}
