@@ -2,110 +2,132 @@ package oracles
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
-// Command returns the oracle that runs a program once for each question.
+// Command returns the oracle that runs a program once for each question. It is
+// a [framework.Observer].
 //
-// In Argv and in the values of Env, {axis} becomes that axis's level. The
-// environment also has each level as MREC_LEVEL_AXIS, the point as JSON in
-// MREC_POINT, and in MREC_SLOT a number from 0 that no other call in flight has.
+// In Argv and in the values of Env, {axis} becomes that axis's level. On a grid
+// of [framework.Subsets], {items} becomes one argument for each chosen item, and
+// {file} the path of a fresh file with one on each line. The environment has each
+// level as MREC_LEVEL_AXIS and the point as JSON in MREC_POINT, if they fit. It
+// always has the path of a file with that JSON in MREC_POINT_FILE, and in
+// MREC_SLOT a number from 0 that no other call in flight has.
 //
-// Exit status 0 is yes. Status 1 and the falseCodes are no, where death by
-// signal n counts as 128+n. Anything else is a failure. When a call ends,
-// however it ends, so does all that the program has started.
+// Exit status 0 is yes. Status 1, the falseCodes and the program's FalseCodes are
+// no, and its SkipCodes are a skip. Anything else is a failure. When a call ends,
+// however it ends, so does all that the program has started, but for a daemon.
 func Command(g framework.Grid, program Program, falseCodes ...int) (framework.Oracle, error) {
+	// Status 1 is no whether it is listed or not, so it is no convention.
+	program.FalseCodes = slices.DeleteFunc(slices.Concat(program.FalseCodes, falseCodes), func(code int) bool { return code == 1 })
+	program.Measure = program.Measure || program.Pattern != ""
+	if program.SkipCodes == nil {
+		program.SkipCodes = []int{125}
+	}
+	if program.Measure && program.Invert {
+		return nil, errors.New("a measurement cannot be inverted; leave out invert, and swap at_most and at_least")
+	}
 	r, err := newRunner(g, program)
 	if err != nil {
 		return nil, err
 	}
-	d := r.description("command")
-	for _, code := range falseCodes {
-		if code < 1 {
-			return nil, fmt.Errorf("%d cannot mean no; list exit statuses from 2 up, and signal n as 128+n", code)
-		} else if code > 1 {
-			d.Conventions = append(d.Conventions, fmt.Sprintf("status %d means no", code))
-		}
+	c := &command{runner: r}
+	c.ObserverFunc = c.call
+	if c.pattern, err = compilePattern(program.Pattern); err != nil {
+		return nil, err
 	}
-	c := &command{runner: r, falseCodes: append([]int{1}, falseCodes...), levelVariables: levelVariables(g)}
-	return described{c.ask, d}, nil
+	if c.launcher, err = newLauncher(r); err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
+// A command reads how its program ends. It is safe for concurrent use.
 type command struct {
+	framework.ObserverFunc
 	*runner
-	falseCodes     []int
-	levelVariables []string
-	hint           sync.Once
+	launcher *launcher
+	pattern  *regexp.Regexp // nil if there is none
+	hint     sync.Once
 }
 
-func (c *command) ask(ctx context.Context, p framework.Point) (bool, error) {
+// Describe implements [framework.Describer]. No command line ends like these
+// identities, since it would have the brackets in quotes.
+func (c *command) Describe() framework.Description {
+	d := c.description("command")
+	switch {
+	case c.Invert:
+		d.Identity += " (inverted)"
+	case c.pattern != nil:
+		d.Identity += " (measured by " + commandLine([]string{c.Pattern}) + ")"
+	case c.Measure:
+		d.Identity += " (measured)"
+	}
+	d.Measures = c.Measure
+	return d
+}
+
+func (c *command) call(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
+	switch {
+	case c.Measure && !measuring(scale):
+		return framework.Observation{}, errors.New("the command measures, but nothing says which values are yes; give at_most or at_least, or leave out measure")
+	case !c.Measure && measuring(scale):
+		return framework.Observation{}, errors.New("the run wants a measurement, but the command gives only its exit status; give it measure = True, or a pattern that finds the value in its output")
+	}
 	slot := c.takeSlot()
 	defer c.freeSlot(slot)
-	return c.answer(ctx, p, func(ctx context.Context) (bool, error) { return c.try(ctx, p, slot) })
+	return c.observe(ctx, scale, p, func(ctx context.Context) (framework.Observation, error) { return c.try(ctx, scale, p, slot) })
 }
 
-func (c *command) try(ctx context.Context, p framework.Point, slot int) (bool, error) {
-	spec := c.spec(p, slot)
-	t, err := c.newTranscript(c.title(p), spec.Argv)
-	if err != nil {
-		return false, err
+func (c *command) try(ctx context.Context, scale framework.Scale, p framework.Point, slot int) (framework.Observation, error) {
+	var (
+		none  framework.Observation
+		gauge *gauge
+	)
+	if c.Measure {
+		gauge = newGauge(c.pattern)
 	}
-	spec.Output = t
-	running, err := child.Start(spec)
-	if err != nil {
-		t.close(err)
-		return false, fmt.Errorf("the program %w%s", err, t.details())
+	status, t, err := c.launcher.run(ctx, p, slot, gauge)
+	switch {
+	case err != nil:
+		return none, err
+	case status.Code == 0 && c.Measure:
+		seen, err := gauge.read(scale, t.lines())
+		if err != nil {
+			return none, &failure{what: err.Error(), transcript: t}
+		}
+		return seen, nil
+	case status.Code == 0 && c.Invert:
+		return framework.Observed(false), nil
+	case status.Code == 0:
+		return passed(t.lines()), nil
+	case status.Code == 1 || slices.Contains(c.FalseCodes, status.Code):
+		return c.failed(p, t), nil
 	}
-	select {
-	case <-running.Exited():
-	case <-ctx.Done():
-		// Whatever status it ends with now is no answer.
-		running.End()
-		f := c.cutShort(ctx)
-		t.close(f.what)
-		f.details = t.details()
-		return false, f
+	cure := fmt.Sprintf("if that means %v, list %d in false_codes, and if the point cannot be tested, in skip_codes", framework.Observed(c.Invert), status.Code)
+	if status.Code == 125 {
+		cure = "if the point cannot be tested, list 125 in skip_codes"
 	}
-	status := running.End()
-	t.close(status)
-	if status.Code != 0 && !slices.Contains(c.falseCodes, status.Code) {
-		return false, &failure{what: status.String(), cure: fmt.Sprintf("if that means no, list %d in false_codes", status.Code), details: t.details()}
+	return none, &failure{what: status.String(), cure: cure, transcript: t, skips: slices.Contains(c.SkipCodes, status.Code)}
+}
+
+// failed returns what status 1 and the false codes mean.
+func (c *command) failed(p framework.Point, t *transcript) framework.Observation {
+	if c.Invert {
+		return framework.Observed(true)
 	}
 	// Many programs exit with 1 when they are merely broken.
-	if status.Code != 0 && slices.Equal(p, c.grid.Maxima()) && len(t.tail.Lines()) > 0 {
+	if slices.Equal(p, c.grid.Maxima()) && len(t.lines()) > 0 {
 		c.hint.Do(func() {
 			c.notice("the program says no even at the most favourable point, %s; check that it works%s", framework.Format(c.grid, p), t.details())
 		})
 	}
-	return status.Code == 0, nil
-}
-
-func (c *command) spec(p framework.Point, slot int) child.Spec {
-	fill := filler(c.grid, p)
-	spec := child.Spec{Dir: c.Dir, Env: []string{"MREC_POINT=" + pointJSON(c.grid, p), slotVariable(slot)}}
-	for _, arg := range c.Argv {
-		spec.Argv = append(spec.Argv, fill(arg))
-	}
-	for i, name := range c.levelVariables {
-		if name != "" {
-			spec.Env = append(spec.Env, name+"="+c.grid.Axis(i).Text(p[i]))
-		}
-	}
-	spec.Env = append(spec.Env, c.variables(fill)...)
-	return spec
-}
-
-// title names a call's log, as in cpus=4,memory=2G.
-func (c *command) title(p framework.Point) string {
-	parts := make([]string, len(p))
-	for i, level := range p {
-		parts[i] = c.grid.Axis(i).Name() + "=" + c.grid.Axis(i).Text(level)
-	}
-	return strings.Join(parts, ",")
+	return refused(t.lines())
 }

@@ -101,7 +101,7 @@ func TestCommandStatus(t *testing.T) {
 		"echo out; echo err >&2; exit 2":     "output:\n    out\n    err",
 		`printf '\033[31mred\a'; exit 2`:     "output:\n    red\uFFFD",
 		"yes | head -c 50000000; exit 3":     "output:\n    ...\n    y\n",
-		"echo {cpus} >/dev/null; exit 125 #": "status 125; if that means no, list 125 in false_codes\n  command: sh -c 'echo 2 >",
+		"echo {cpus} >/dev/null; exit 124 #": "status 124; if that means no, list 124 in false_codes, and if the point cannot be tested, in skip_codes\n  command: sh -c 'echo 2 >",
 	} {
 		got := outcome(runCommand(t.Context(), shell(t, script), middle, 7, 137))
 		if wantOutcome(t, got, want); len(got) > 4000 {
@@ -225,4 +225,10 @@ func TestCallsInFlightHaveTheirOwnSlots(t *testing.T) {
 		group.Go(func() { wantOutcome(t, outcome(askOne(t.Context(), o, middle)), "true") })
 	}
 	group.Wait()
+}
+
+func askOne(ctx context.Context, o framework.Oracle, p framework.Point) (bool, error) {
+	var answer [1]bool
+	err := o.Ask(ctx, []framework.Point{p}, answer[:])
+	return answer[0], err
 }

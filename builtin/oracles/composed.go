@@ -1,9 +1,9 @@
 package oracles
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,83 +18,96 @@ func AnyOf(members ...framework.Oracle) framework.Oracle { return AtLeast(1, mem
 func AllOf(members ...framework.Oracle) framework.Oracle { return AtLeast(len(members), members...) }
 
 // AtLeast returns the function that is yes when k or more members are. It asks
-// them in order until the answer is certain, so put the cheap ones first.
+// them in order until the answer is certain, so put the cheap ones first. It skips
+// a point where the answer hangs on members that skip it, and refuses to measure.
 func AtLeast(k int, members ...framework.Oracle) framework.Oracle {
-	members = slices.Clone(members)
-	return compose(fmt.Sprintf("at least %d of", k), members, func(ctx context.Context, p framework.Point) (bool, error) {
-		return reaches(k, len(members), func(i int) (bool, error) { return askOne(ctx, members[i], p) })
-	})
+	w := wrap(fmt.Sprintf("at least %d of", k), members...)
+	n := len(w.members)
+	if quick, ok := w.inMemory(); ok {
+		return w.predicate(func(p framework.Point) bool { return reaches(k, n, func(i int) bool { return quick[i].Eval(p) }) })
+	}
+	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+		if measuring(scale) {
+			return errors.New("any_of, all_of and at_least join yeses and noes, and have no measurement to give; " +
+				"write a function that calls the members and returns one value, such as the greatest")
+		}
+		return poll(ctx, scale, points, seen, func(i int) *member { return w.members[i] }, func(calls tally) (framework.Observation, bool) {
+			return calls.reaches(k, n)
+		})
+	}
+	return w
 }
 
 // Dual returns the function that is yes at a point where o is no at its
-// complement. Its lower units are the complements of the upper zeros of o.
+// complement. Its lower units are the complements of the upper zeros of o. It
+// passes on a skip, and refuses to measure.
 func Dual(g framework.Grid, o framework.Oracle) framework.Oracle {
-	mirror := framework.Whole(g).Reflect()
 	// Another level would change every complement, and so the function.
-	return compose("dual on levels "+digest(g)+" of", []framework.Oracle{o}, func(ctx context.Context, p framework.Point) (bool, error) {
-		unit, err := askOne(ctx, o, mirror.Origin(p))
-		return !unit, err
-	})
+	w := wrap("dual on levels "+digest(g)+" of", o)
+	w.inner = framework.Whole(g).Reflect().Origin
+	if quick, ok := w.inMemory(); ok {
+		return w.predicate(func(p framework.Point) bool { return !quick[0].Eval(w.inner(p)) })
+	}
+	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+		if measuring(scale) {
+			return errors.New("dual swaps yes and no, and has no measurement to give; give it a function that compares the measurement")
+		}
+		complements := make([]framework.Point, len(points))
+		for i, p := range points {
+			complements[i] = w.inner(p)
+		}
+		err := w.members[0].observe(ctx, scale, complements, seen)
+		for i := range seen {
+			seen[i].Outcome = opposite(seen[i].Outcome)
+		}
+		return err
+	}
+	return w
 }
 
-// Vote returns the oracle that gives the majority of times answers of a flaky
-// one. It stops asking once the majority is certain.
+// opposite swaps yes and no.
+func opposite(outcome framework.Outcome) framework.Outcome {
+	switch outcome {
+	case framework.Yes:
+		return framework.No
+	case framework.No:
+		return framework.Yes
+	}
+	return outcome
+}
+
+// Vote returns the oracle that gives the majority of times answers of another,
+// and stops asking once that is certain. With no majority it skips the point. Of
+// measurements it gives the median. For a flaky test, [framework.Options].Noise
+// costs fewer calls, and says how sure the result is.
 func Vote(o framework.Oracle, times int) (framework.Oracle, error) {
 	if times < 1 || times%2 == 0 {
 		return nil, fmt.Errorf("times is %d; give a positive odd number, so that there is always a majority", times)
 	}
-	return compose("vote of", []framework.Oracle{o}, func(ctx context.Context, p framework.Point) (bool, error) {
-		return reaches(times/2+1, times, func(int) (bool, error) {
-			if ctx.Err() != nil {
-				return false, context.Cause(ctx)
-			}
-			return askOne(ctx, o, p)
+	w := wrap("vote of", o)
+	w.repeats, w.measures = times, true
+	if quick, ok := w.inMemory(); ok {
+		return w.predicate(func(p framework.Point) bool {
+			return reaches(times/2+1, times, func(int) bool { return quick[0].Eval(p) })
+		}), nil
+	}
+	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+		return poll(ctx, scale, points, seen, func(int) *member { return w.members[0] }, func(calls tally) (framework.Observation, bool) {
+			return calls.majority(scale, times)
 		})
-	}), nil
+	}
+	return w, nil
 }
 
 // reaches reports whether k of n answers are yes, and asks for no more than it must.
-func reaches(k, n int, ask func(i int) (bool, error)) (bool, error) {
+func reaches(k, n int, answer func(i int) bool) bool {
 	for i := 0; k > 0 && k <= n-i; i++ {
-		unit, err := ask(i)
-		if err != nil {
-			return false, err
-		}
-		if unit {
+		if answer(i) {
 			k--
 		}
 	}
-	return k <= 0, nil
+	return k <= 0
 }
-
-// compose makes f an in-memory oracle if all that it asks are. Otherwise it is
-// described as the operation on its members.
-func compose(operation string, members []framework.Oracle, f framework.OracleFunc) framework.Oracle {
-	inMemory, whole := true, framework.Description{}
-	identities := make([]string, len(members))
-	for i, o := range members {
-		_, quick := o.(framework.InMemory)
-		d := framework.Describe(o)
-		inMemory, identities[i] = inMemory && quick, cmp.Or(d.Identity, "a function")
-		whole.Serial, whole.Conventions = whole.Serial || d.Serial, append(whole.Conventions, d.Conventions...)
-	}
-	if !inMemory {
-		slices.Sort(identities) // their order changes the cost alone
-		whole.Identity = operation + " (" + strings.Join(identities, "; ") + ")"
-		return described{f, whole}
-	}
-	return framework.Predicate(func(p framework.Point) bool {
-		unit, _ := f(context.Background(), p) // in-memory members never fail
-		return unit
-	})
-}
-
-type described struct {
-	framework.OracleFunc
-	description framework.Description
-}
-
-func (d described) Describe() framework.Description { return d.description }
 
 // digest tells grids apart by their levels, whatever the order of their axes.
 func digest(g framework.Grid) string {
@@ -109,13 +122,4 @@ func digest(g framework.Grid) string {
 	}
 	slices.Sort(axes)
 	return fmt.Sprintf("%.4x", sha256.Sum256([]byte(strings.Join(axes, ""))))
-}
-
-func askOne(ctx context.Context, o framework.Oracle, p framework.Point) (bool, error) {
-	if quick, ok := o.(framework.InMemory); ok {
-		return quick.Eval(p), nil
-	}
-	var answer [1]bool
-	err := o.Ask(ctx, []framework.Point{p}, answer[:])
-	return answer[0], err
 }

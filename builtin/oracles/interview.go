@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -13,8 +14,6 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-const interviewHelp = "Answer y (yes), n (no), u (undo the last answer) or s (stop for now)."
-
 // An Interview puts questions to a person, one at a time. All oracles that read
 // one input must come from one Interview.
 type Interview struct {
@@ -22,6 +21,7 @@ type Interview struct {
 	keyboard *keyboard.Keyboard
 	out      io.Writer
 	asked    atomic.Int64 // the questions put so far
+	help     string       // the latest that was shown
 }
 
 // An undo is a person's request to be asked an earlier question.
@@ -41,73 +41,126 @@ func NewInterview(in io.Reader, out io.Writer) *Interview {
 }
 
 // Oracle returns the oracle that asks the question about each point. In it,
-// {axis} becomes that axis's level; the levels of other axes follow it.
+// {axis} becomes that axis's level; the levels of other axes follow it. On a grid
+// of [framework.Subsets] the chosen items stand in place of {items}, or follow.
 //
-// Besides yes and no, the person may say undo ([framework.ErrUndo]) or stop
+// It is a [framework.Observer], which asks for a number or a grade if the run
+// wants one. The person may also say skip, undo ([framework.ErrUndo]) or stop
 // ([framework.ErrStop]). The end of the input is a stop too.
 func (v *Interview) Oracle(g framework.Grid, question string) framework.Oracle {
-	return described{func(ctx context.Context, p framework.Point) (bool, error) {
+	return person{func(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
 		if err := framework.CheckPoint(g, p); err != nil {
-			return false, err
+			return framework.Observation{}, err
 		}
-		return v.ask(ctx, phrase(g, p, question))
-	}, framework.Description{Identity: "ask " + commandLine([]string{question}), Serial: true}}
+		return v.ask(ctx, scale, phrase(g, p, question))
+	}, question}
+}
+
+type person struct {
+	framework.ObserverFunc
+	question string
+}
+
+func (p person) Describe() framework.Description {
+	return framework.Description{Identity: "ask " + commandLine([]string{p.question}), Serial: true}
 }
 
 func phrase(g framework.Grid, p framework.Point, question string) string {
 	var rest []string
-	for i, level := range p {
-		if a := g.Axis(i); !strings.Contains(question, placeholder(a)) {
-			rest = append(rest, a.Name()+": "+a.Text(level))
+	if framework.IsSubsets(g) {
+		rest = framework.Chosen(g, p)
+		if len(rest) == 0 {
+			rest = []string{"(nothing)"}
+		}
+		if strings.Contains(question, itemsPlaceholder) {
+			question, rest = strings.ReplaceAll(question, itemsPlaceholder, strings.Join(rest, ", ")), nil
+		}
+	} else {
+		used := axesIn(g, question)
+		question = filler(g, used, p)(question)
+		for i, level := range p {
+			if a := g.Axis(i); !slices.Contains(used, i) {
+				rest = append(rest, a.Name()+": "+a.Text(level))
+			}
 		}
 	}
-	text := filler(g, p)(question)
 	if len(rest) == 0 {
-		return text + " "
+		return question + " "
 	}
-	return text + "\n  " + strings.Join(rest, "\n  ") + "\n"
+	return question + "\n  " + strings.Join(rest, "\n  ") + "\n"
 }
 
-func (v *Interview) ask(ctx context.Context, question string) (bool, error) {
+// choices returns the replies that a scale allows: briefly for a prompt, and in words.
+func choices(scale framework.Scale) (prompt, words string) {
+	switch {
+	case len(scale.Grades) > 0:
+		// A grade may well be called S or U, so the other replies are spelt out.
+		return strings.Join(scale.Grades, "/"), "a grade, skip (cannot say), undo (the last answer) or stop (for now)"
+	case scale.Numbers:
+		return "number/n/u/s", "a number, n (no, whatever the limit), skip (cannot say), u (undo the last answer) or s (stop for now)"
+	}
+	return "y/n/u/s", "y (yes), n (no), skip (cannot say), u (undo the last answer) or s (stop for now)"
+}
+
+func (v *Interview) ask(ctx context.Context, scale framework.Scale, question string) (framework.Observation, error) {
+	var none framework.Observation
 	select {
 	case v.turn <- struct{}{}:
 		defer func() { <-v.turn }()
 	case <-ctx.Done():
-		return false, context.Cause(ctx)
+		return none, context.Cause(ctx)
 	}
 	number := v.asked.Add(1)
-	if number == 1 {
-		fmt.Fprintln(v.out, interviewHelp)
+	prompt, help := choices(scale)
+	if help != v.help {
+		v.help = help
+		fmt.Fprintf(v.out, "Answer %s.\n", help)
 	}
 	for misses := 1; ; misses++ {
-		fmt.Fprintf(v.out, "\n%s[y/n/u/s] ", question)
-		reply, err := v.keyboard.Line(ctx)
-		if errors.Is(err, io.EOF) {
-			fmt.Fprintln(v.out, "\nThe input has ended: stopping for now.")
-			return false, framework.ErrStop
-		} else if err != nil {
-			fmt.Fprintln(v.out)
-			return false, err
+		fmt.Fprintf(v.out, "\n%s[%s] ", question, prompt)
+		reply, err := v.readLine(ctx)
+		if err != nil {
+			return none, err
 		}
-		if !v.keyboard.Terminal {
-			shown := strconv.Quote(reply)
-			fmt.Fprintln(v.out, shown[1:len(shown)-1])
-		}
-		switch strings.ToLower(reply) {
-		case "y", "yes", "true", "1":
-			return true, nil
-		case "n", "no", "false", "0":
-			return false, nil
-		case "u", "undo":
-			return false, undo{v, number}
-		case "s", "stop", "q", "quit":
-			return false, framework.ErrStop
+		measured, unread := readMeasurement(scale, reply)
+		switch word := strings.ToLower(reply); {
+		case measuring(scale) && unread == nil:
+			return measured, nil
+		case !measuring(scale) && slices.Contains([]string{"y", "yes", "true", "1"}, word):
+			return framework.Observed(true), nil
+		case slices.Contains([]string{"n", "no", "false"}, word), !measuring(scale) && word == "0":
+			return framework.Observed(false), nil
+		case word == "skip":
+			return framework.Observation{Outcome: framework.Skipped, Detail: "the person answered skip"}, nil
+		case word == "u" || word == "undo":
+			return none, undo{v, number}
+		case slices.Contains([]string{"s", "stop", "q", "quit"}, word):
+			return none, framework.ErrStop
 		}
 		// A pipe may have a person behind it. A file cannot take a hint, and its
 		// later answers would go to the wrong questions.
 		if v.keyboard.File && reply != "" || !v.keyboard.Terminal && misses == 100 {
-			return false, fmt.Errorf("line %d of the input, %.40q, is no answer; write yes, no, undo or stop", v.keyboard.Lines, reply)
+			return none, fmt.Errorf("line %d of the input, %.40q, is no answer; write %s", v.keyboard.Lines, reply, help)
 		}
-		fmt.Fprintln(v.out, interviewHelp)
+		if measuring(scale) && reply != "" {
+			fmt.Fprintf(v.out, "You wrote %.40q, %v.\n", reply, unread)
+		}
+		fmt.Fprintf(v.out, "Answer %s.\n", help)
 	}
+}
+
+// readLine shows the reply if no terminal does, and takes the end of the input for a stop.
+func (v *Interview) readLine(ctx context.Context) (string, error) {
+	reply, err := v.keyboard.Line(ctx)
+	switch {
+	case errors.Is(err, io.EOF):
+		fmt.Fprintln(v.out, "\nThe input has ended: stopping for now.")
+		return "", framework.ErrStop
+	case err != nil:
+		fmt.Fprintln(v.out)
+	case !v.keyboard.Terminal:
+		shown := strconv.Quote(reply)
+		fmt.Fprintln(v.out, shown[1:len(shown)-1])
+	}
+	return reply, err
 }

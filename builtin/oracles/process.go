@@ -3,11 +3,14 @@ package oracles
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
 const flushHint = "make sure that it reads one line at a time, ends each answer with a line end, " +
@@ -17,9 +20,12 @@ const flushHint = "make sure that it reads one line at a time, ends each answer 
 // in flight, numbered from 0 in the variable MREC_SLOT.
 //
 // For each question the program reads a line with the point as JSON: an object
-// of levels, or an array on a grid with no names. It writes a line with true or
-// false. A copy that dies is started again, and that counts as a retry unless
-// it had answered before.
+// of levels, an array of them on a grid with no names, or an array of the chosen
+// items on a grid of [framework.Subsets]. It writes a line with true, false or
+// skip, or with a measurement as a JSON number or string.
+//
+// A copy that dies is started again, and that counts as a retry unless it had
+// answered before. If a fresh copy dies with one of the FalseCodes, that is a no.
 type Process struct {
 	runner   *runner
 	patience time.Duration // with a program that has never answered, before the hint
@@ -33,6 +39,9 @@ type Process struct {
 
 // NewProcess returns a Process, which the caller must Close. It starts nothing yet.
 func NewProcess(g framework.Grid, program Program) (*Process, error) {
+	if len(program.SkipCodes) > 0 || program.Invert || program.Measure || program.Pattern != "" {
+		return nil, errors.New("SkipCodes, Invert, Measure and Pattern are for a command; a process says all that in its replies")
+	}
 	r, err := newRunner(g, program)
 	if err != nil {
 		return nil, err
@@ -45,47 +54,75 @@ func (o *Process) Describe() framework.Description { return o.runner.description
 
 // Ask implements [framework.Oracle].
 func (o *Process) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
-	slot := o.runner.takeSlot()
-	defer o.runner.freeSlot(slot)
-	return framework.OracleFunc(func(ctx context.Context, p framework.Point) (bool, error) {
-		return o.runner.answer(ctx, p, func(ctx context.Context) (bool, error) { return o.try(ctx, p, slot) })
-	}).Ask(ctx, points, answers)
+	return framework.AskObserver(ctx, o, points, answers)
 }
 
-func (o *Process) try(ctx context.Context, p framework.Point, slot int) (bool, error) {
+// Observe implements [framework.Observer]. A number or a string is passed on even
+// if the scale wants neither, for the caller to judge.
+func (o *Process) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+	slot := o.runner.takeSlot()
+	defer o.runner.freeSlot(slot)
+	return framework.ObserverFunc(func(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
+		return o.runner.observe(ctx, scale, p, func(ctx context.Context) (framework.Observation, error) { return o.try(ctx, scale, p, slot) })
+	}).Observe(ctx, scale, points, seen)
+}
+
+func (o *Process) try(ctx context.Context, scale framework.Scale, p framework.Point, slot int) (framework.Observation, error) {
+	var none framework.Observation
 	if !o.answered.Load() {
-		defer time.AfterFunc(o.patience, o.hintAtSilence).Stop()
+		defer child.AfterFunc(o.patience, o.hintAtSilence)()
 	}
 	for {
 		w, reused, err := o.take(slot)
 		if err != nil {
-			return false, err
+			return none, err
 		}
-		unit, err := w.ask(ctx, pointJSON(o.runner.grid, p))
+		seen, err := w.ask(ctx, scale, pointJSON(o.runner.grid, p))
 		if err == nil {
 			o.answered.Store(true)
 			o.put(slot, w)
-			return unit, nil
+			return seen, nil
 		}
 		status := w.end()
+		meansNo := slices.Contains(o.runner.FalseCodes, status.Code)
 		switch {
-		case ctx.Err() != nil:
-			f := o.runner.cutShort(ctx)
-			if f.details = w.transcript.details(); f.timedOut && !o.answered.Load() {
-				f.cure = flushHint + ", or else " + f.cure
-				if o.runner.OnTimeout != framework.Unknown { // the failure will not be shown
-					o.hintAtSilence()
-				}
+		case errors.Is(err, ctx.Err()):
+			return none, o.cutShort(ctx, w)
+		case !errors.Is(err, errGone) && !errors.Is(err, errMute):
+			return none, errors.New("the program " + err.Error() + w.transcript.details())
+		case reused:
+			// An earlier question may be what it died of, so only a fresh copy can tell.
+			if status.Code != 0 && !meansNo {
+				o.runner.notice("at %s the program %v; starting it again", framework.Format(o.runner.grid, p), status)
 			}
-			return false, f
-		case !errors.Is(err, errGone):
-			return false, errors.New("the program " + err.Error() + w.transcript.details())
-		case !reused:
-			return false, &failure{what: status.String() + " without answering", details: w.transcript.details()}
-		case status.Code != 0:
-			o.runner.notice("at %s the program %v; starting it again", framework.Format(o.runner.grid, p), status)
+		case errors.Is(err, errMute): // so the status is of our own making
+			return none, &failure{what: err.Error(), transcript: w.transcript}
+		case meansNo:
+			return refused(w.transcript.lines()), nil
+		default:
+			return none, &failure{what: status.String() + " without answering", cure: cureForDeath(status), transcript: w.transcript}
 		}
 	}
+}
+
+// cureForDeath leaves out the statuses that are most often those of a broken
+// program, or of one that cannot be tested.
+func cureForDeath(status child.Status) string {
+	if status.Code <= 128 {
+		return ""
+	}
+	return fmt.Sprintf("if that means no, list %d in false_codes", status.Code)
+}
+
+func (o *Process) cutShort(ctx context.Context, w *worker) *failure {
+	f := o.runner.cutShort(ctx, w.transcript)
+	if f.timedOut && !o.answered.Load() {
+		f.cure = flushHint + ", or else " + f.cure
+		if o.runner.answersTimeout() { // the failure will not be shown
+			o.hintAtSilence()
+		}
+	}
+	return f
 }
 
 func (o *Process) hintAtSilence() {

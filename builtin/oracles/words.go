@@ -8,31 +8,33 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/child"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-func placeholder(a framework.Axis) string { return "{" + a.Name() + "}" }
-
-// filler returns the function that puts the levels of p in place of each
-// {axis}. It makes one pass, so braces in a level stay as they are.
-func filler(g framework.Grid, p framework.Point) func(string) string {
-	pairs := make([]string, 0, 2*len(p))
-	for i, level := range p {
-		pairs = append(pairs, placeholder(g.Axis(i)), g.Axis(i).Text(level))
-	}
-	return strings.NewReplacer(pairs...).Replace
-}
-
-// pointJSON returns p as a script would encode it: an object of levels, or an
-// array on a grid with no names.
+// pointJSON returns p as a program gets it: an object of levels, an array of them
+// on a grid with no names, or an array of the chosen items on a grid of Subsets.
 func pointJSON(g framework.Grid, p framework.Point) string {
-	return framework.JSONStyle{Object: framework.Named(g)}.Point(g, p)
+	if !framework.IsSubsets(g) {
+		return framework.JSONStyle{Object: framework.Named(g)}.Point(g, p)
+	}
+	chosen := []any{}
+	for i, level := range p {
+		if item, _ := g.Axis(i).Item(); level > 0 {
+			chosen = append(chosen, item)
+		}
+	}
+	return notation.JSON(chosen)
 }
 
 var notInVariable = regexp.MustCompile(`[^A-Za-z0-9]`)
 
 // levelVariables returns the name of each axis's environment variable. Axes
 // that would share a name get none, so that neither is taken for the other.
+// Nor do items, which are seldom fit for names.
 func levelVariables(g framework.Grid) []string {
+	if framework.IsSubsets(g) {
+		return nil
+	}
 	names, uses := make([]string, len(g.Maxima())), map[string]int{}
 	for i := range names {
 		names[i] = child.LevelPrefix + strings.ToUpper(notInVariable.ReplaceAllString(g.Axis(i).Name(), "_"))

@@ -2,19 +2,25 @@ package oracles
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"strings"
 	"time"
 
+	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
-var errGone = errors.New("the program is gone")
+var (
+	errGone = errors.New("is gone")
+	errMute = errors.New("closed its output without answering")
+)
 
-// A worker is one running copy of a [Process]'s program.
+// A worker is one running copy of a [Process]'s program. It serves one call at a time.
 type worker struct {
 	child         *child.Child
 	transcript    *transcript
@@ -23,7 +29,7 @@ type worker struct {
 }
 
 func startWorker(r *runner, slot int) (*worker, error) {
-	t, err := r.newTranscript(fmt.Sprintf("process-%d", slot), r.Argv)
+	t, err := r.newTranscript(func() string { return fmt.Sprintf("process-%d", slot) }, r.Argv)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +51,7 @@ func startWorker(r *runner, slot int) (*worker, error) {
 		// What the program leaves behind must not keep its output open.
 		<-w.child.Exited()
 		w.child.End()
-		time.AfterFunc(time.Second, func() { closeAll(w.output) })
+		child.AfterFunc(time.Second, func() { closeAll(w.output) })
 	}()
 	return w, nil
 }
@@ -72,44 +78,70 @@ func (w *worker) read() {
 }
 
 // ask puts one question. After an error the caller must end the worker.
-func (w *worker) ask(ctx context.Context, point string) (bool, error) {
+func (w *worker) ask(ctx context.Context, scale framework.Scale, point string) (framework.Observation, error) {
+	var none framework.Observation
 	select {
 	case line, open := <-w.lines:
 		if !open {
-			return false, errGone
+			return none, w.awaitExit(ctx)
 		}
-		return false, fmt.Errorf("wrote %.80q unasked; it must write one line for each point, and all else to standard error", line)
+		return none, fmt.Errorf("wrote %.80q unasked; it must write one line for each point, and all else to standard error", line)
 	default:
 	}
 	// A program that does not read would block the write. If it is gone, its output tells.
 	go func() { _, _ = w.input.WriteString(point + "\n") }()
-	select {
-	case <-ctx.Done():
-		return false, ctx.Err()
-	case line, open := <-w.lines:
-		unit := strings.EqualFold(line, "true")
-		if !open {
-			w.await(ctx) // for its own exit status
-			return false, errGone
-		} else if !unit && !strings.EqualFold(line, "false") {
-			return false, fmt.Errorf("answered %.80q to %.200s; it must write true or false, and all else to standard error", line, point)
-		}
-		return unit, nil
+	line, open, err := await(ctx, w.lines)
+	if err != nil {
+		return none, err
 	}
+	if !open {
+		return none, w.awaitExit(ctx)
+	}
+	seen, err := readReply(scale, line)
+	if err != nil {
+		return none, fmt.Errorf("answered %.80q to %.200s, %w", line, point, err)
+	}
+	return seen, nil
 }
 
-func (w *worker) await(ctx context.Context) {
-	select {
-	case <-w.child.Exited():
-	case <-ctx.Done():
-	case <-time.After(2 * time.Second):
+// readReply reads a line of a process. An error completes a sentence that has quoted it.
+func readReply(scale framework.Scale, line string) (framework.Observation, error) {
+	text := line
+	quoted := strings.HasPrefix(line, `"`) && json.Unmarshal([]byte(line), &text) == nil
+	measured, err := readMeasurement(scale, text)
+	switch {
+	case err == nil:
+		return measured, nil
+	case strings.EqualFold(text, "skip"):
+		return framework.Observation{Outcome: framework.Skipped, Detail: "the program answered skip"}, nil
+	case strings.EqualFold(line, "false"):
+		return framework.Observed(false), nil
+	case measuring(scale):
+		return measured, fmt.Errorf("%w; it must write its measurement, false or skip, and all else to standard error", err)
+	case strings.EqualFold(line, "true"):
+		return framework.Observed(true), nil
+	case quoted:
+		return framework.Observation{Outcome: framework.Graded, Grade: text}, nil
 	}
+	return measured, errors.New("but it must write true, false or skip, and all else to standard error")
+}
+
+// awaitExit gives a program that is ending the time to do so with a status of its
+// own. It returns errGone if it has, and else why not.
+func (w *worker) awaitExit(ctx context.Context) error {
+	patience, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer child.AfterFunc(2*time.Second, cancel)()
+	if _, _, err := await(patience, w.child.Exited()); err != nil {
+		return cmp.Or(ctx.Err(), errMute)
+	}
+	return errGone
 }
 
 // retire lets the program see the end of its input before it is ended.
 func (w *worker) retire() {
 	closeAll(w.input)
-	w.await(context.Background())
+	_ = w.awaitExit(context.Background()) // it is ended either way
 	w.end()
 }
 

@@ -54,6 +54,9 @@ func (g *group) kill() {
 	_ = g.process.Kill()
 }
 
+// killStrays has nothing to do, since nothing leaves a job.
+func (g *group) killStrays() {}
+
 func (g *group) release() { _ = windows.CloseHandle(g.job) }
 
 func statusOf(state *os.ProcessState) Status { return Status{Code: state.ExitCode()} }
