@@ -115,7 +115,12 @@ func digest(g framework.Grid) string {
 	for i := range axes {
 		a := g.Axis(i)
 		levels := []string{a.Text(0), a.Text(a.Max())}
-		for j := 1; a.Listed() && j < a.Max(); j++ {
+		// The steps of an interval may be uneven, so its tolerance moves complements too.
+		span, isInterval := a.Span()
+		if isInterval {
+			levels = []string{span.String()}
+		}
+		for j := 1; a.Listed() && !isInterval && j < a.Max(); j++ {
 			levels = append(levels, a.Text(j))
 		}
 		axes[i] = fmt.Sprintf("%q%q", a.Name(), levels)

@@ -12,7 +12,7 @@ import (
 // Threshold returns the function that is yes when the weighted sum of the
 // levels is at least atLeast. No weight may be negative.
 func Threshold(g framework.Grid, weights []float64, atLeast float64) (framework.InMemory, error) {
-	scales, err := scalesFor(g, "weights", weights)
+	rulers, err := rulersFor(g, "weights", weights)
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +28,7 @@ func Threshold(g framework.Grid, weights []float64, atLeast float64) (framework.
 	return framework.Predicate(func(p framework.Point) bool {
 		sum := 0.0
 		for i, level := range p {
-			sum += float64(weights[i] * scales[i].at(level)) // unfused, so every processor agrees
+			sum += float64(weights[i] * rulers[i].at(level)) // unfused, so every processor agrees
 		}
 		return sum >= atLeast
 	}), nil
@@ -41,14 +41,14 @@ func Volume(g framework.Grid, r float64) (framework.InMemory, error) {
 
 // Limits returns the paper's constraint (3): yes when some level exceeds its limit.
 func Limits(g framework.Grid, limits []float64) (framework.InMemory, error) {
-	scales, err := scalesFor(g, "limits", limits)
+	rulers, err := rulersFor(g, "limits", limits)
 	if err != nil {
 		return nil, err
 	}
 	limits = slices.Clone(limits)
 	return framework.Predicate(func(p framework.Point) bool {
 		for i, level := range p {
-			if scales[i].at(level) > limits[i] {
+			if rulers[i].at(level) > limits[i] {
 				return true
 			}
 		}
@@ -56,40 +56,51 @@ func Limits(g framework.Grid, limits []float64) (framework.InMemory, error) {
 	}), nil
 }
 
-// A scale holds the values of an axis's levels, or is nil if they are their indices.
-type scale []float64
-
-func (s scale) at(level int) float64 {
-	if s == nil {
-		return float64(level)
-	}
-	return s[level]
+// A ruler gives the values of an axis's levels. The zero value gives their indices.
+type ruler struct {
+	values   []float64
+	interval *framework.Axis // which may have too many levels for a list
 }
 
-// scalesFor checks that there is one number for each axis, and reads the axes.
-func scalesFor(g framework.Grid, what string, numbers []float64) ([]scale, error) {
-	scales := make([]scale, len(g.Maxima()))
-	if len(numbers) != len(scales) {
-		return nil, fmt.Errorf("there are %d %s for %d axes; give one for each axis", len(numbers), what, len(scales))
+func (r ruler) at(level int) float64 {
+	switch {
+	case r.values != nil:
+		return r.values[level]
+	case r.interval != nil:
+		return r.interval.Level(level).(float64)
+	}
+	return float64(level)
+}
+
+// rulersFor checks that there is one number for each axis, and reads the axes.
+func rulersFor(g framework.Grid, what string, numbers []float64) ([]ruler, error) {
+	rulers := make([]ruler, len(g.Maxima()))
+	if len(numbers) != len(rulers) {
+		return nil, fmt.Errorf("there are %d %s for %d axes; give one for each axis", len(numbers), what, len(rulers))
 	}
 	if slices.ContainsFunc(numbers, math.IsNaN) {
 		return nil, fmt.Errorf("one of the %s is not a number", what)
 	}
-	for i := range scales {
+	for i := range rulers {
 		var err error
-		if scales[i], err = scaleOf(g.Axis(i)); err != nil {
+		if rulers[i], err = rulerOf(g.Axis(i)); err != nil {
 			return nil, err
 		}
 	}
-	return scales, nil
+	return rulers, nil
 }
 
-func scaleOf(a framework.Axis) (scale, error) {
+func rulerOf(a framework.Axis) (ruler, error) {
 	if !a.Listed() && a.Level(0) == int64(0) && a.Level(a.Max()) == int64(a.Max()) {
-		return nil, nil
+		return ruler{}, nil
 	}
 	const cure = "this oracle needs levels that are increasing numbers, so write a function of the point instead"
-	s := make(scale, a.Max()+1)
+	if span, ok := a.Span(); ok && span.Start > span.Stop {
+		return ruler{}, fmt.Errorf("axis %s, %v, runs downwards; %s", a.Name(), span, cure)
+	} else if ok {
+		return ruler{interval: &a}, nil
+	}
+	s := make([]float64, a.Max()+1)
 	for i := range s {
 		switch v := a.Level(i).(type) {
 		case int64:
@@ -97,11 +108,11 @@ func scaleOf(a framework.Axis) (scale, error) {
 		case float64:
 			s[i] = v
 		default:
-			return nil, fmt.Errorf("level %q of axis %s is not a number; %s", a.Text(i), a.Name(), cure)
+			return ruler{}, fmt.Errorf("level %q of axis %s is not a number; %s", a.Text(i), a.Name(), cure)
 		}
 		if i > 0 && s[i] < s[i-1] {
-			return nil, fmt.Errorf("level %s of axis %s comes after %s; %s", a.Text(i), a.Name(), a.Text(i-1), cure)
+			return ruler{}, fmt.Errorf("level %s of axis %s comes after %s; %s", a.Text(i), a.Name(), a.Text(i-1), cure)
 		}
 	}
-	return s, nil
+	return ruler{values: s}, nil
 }

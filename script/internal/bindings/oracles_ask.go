@@ -9,8 +9,9 @@ import (
 
 func init() {
 	topicOracles.Func("oracles.ask(g, question)", `
-		Asks a person, who answers yes, no, undo or stop. In ´question´, ´{axis}´ becomes that axis's level,
-		and the levels of other axes are listed below it.
+		Asks a person, who answers yes, no, skip, undo or stop; or, in a run that measures, a number or a
+		grade in place of yes. In ´question´, ´{axis}´ becomes that axis's level, and the levels of other axes
+		are listed below it. On a grid of ´subsets´ the chosen items stand in place of ´{items}´, or below.
 
 		Questions go to standard error, one at a time. Answers come from standard input, which may be a pipe;
 		its end is a stop. With a journal, the next run goes on where this one stopped.`, ask)

@@ -14,14 +14,23 @@ import (
 func init() {
 	topicOracles.Func("oracles.any_of(g, members)", `
 		Yes when any member is. Members are oracles or functions. They are asked in order until the answer is
-		certain, so put the cheap ones first.`, ofMembers(oracles.AnyOf))
+		certain, so put the cheap ones first. A point is skipped if its answer hangs on a member that skips it.
+		Like ´all_of´, ´at_least´, ´dual´ and ´noisy´, it gives no measurements.`, ofMembers(oracles.AnyOf))
 	topicOracles.Func("oracles.all_of(g, members)", `Yes when every member is.`, ofMembers(oracles.AllOf))
 	topicOracles.Func("oracles.at_least(g, k, members)", `Yes when ´k´ or more members are.`, atLeast)
 	topicOracles.Func("oracles.dual(g, o)", `
 		Yes at a point where ´o´ is no at the complement, which has every axis reversed.`, dualOracle)
 	topicOracles.Func("oracles.vote(g, o, times=3)", `
-		Takes the majority of ´times´ answers of a flaky oracle. ´times´ is odd. It stops asking once the
-		majority is certain, and the whole vote counts as one question.`, vote)
+		Takes the majority of ´times´ answers of ´o´, or the median of its measurements. ´times´ is odd. It
+		stops asking once the majority is certain, and skips a point that has none. The whole vote counts as one
+		question, with one line in the journal. For a flaky test, use ´noise´ in ´recognize´ instead: a vote
+		costs more, and never finds a failure that shows less than half the time.`, vote)
+	topicOracles.Func("oracles.noisy(g, o, noise, seed=None)", `
+		Gets the answers of ´o´ wrong at random, to try a method against noise. ´noise´ is the chance of a wrong
+		answer, or a dict with one for ´"false_no"´ and one for ´"false_yes"´.
+
+		Each call errs independently. Whether it does depends only on ´seed´, the point and the number of earlier
+		calls there, and so not on the workers. ´seed´ is by default the setting, or else 0.`, noisy)
 }
 
 func (g *grid) members(c *interp.Call, values []starlark.Value) (members []framework.Oracle, err error) {
@@ -90,4 +99,44 @@ func vote(c *interp.Call) (starlark.Value, error) {
 		o, err = oracles.Vote(o, times)
 	}
 	return made(c, g, o, err)
+}
+
+func noisy(c *interp.Call) (starlark.Value, error) {
+	var (
+		g        *grid
+		v, rates starlark.Value
+		seed     = c.Options.Seed
+	)
+	if err := c.Unpack(&g, &v, &rates, &seed); err != nil {
+		return nil, err
+	}
+	noise, err := noiseRates(c, rates)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter noise: %w", err)
+	}
+	o, err := g.oracle(c, v)
+	if err == nil {
+		o, err = oracles.Noisy(o, noise, seed)
+	}
+	return made(c, g, o, err)
+}
+
+func noiseRates(c *interp.Call, v starlark.Value) (noise framework.Noise, err error) {
+	dict, ok := v.(*starlark.Dict)
+	if !ok {
+		err = c.Convert(v, &noise.FalseNo)
+		noise.FalseYes = noise.FalseNo
+		return noise, err
+	}
+	rates := map[starlark.Value]*float64{starlark.String("false_no"): &noise.FalseNo, starlark.String("false_yes"): &noise.FalseYes}
+	for key, value := range dict.Entries() {
+		name, _ := key.(starlark.String)
+		if rates[name] == nil {
+			return noise, fmt.Errorf(`the key %s is neither "false_no" nor "false_yes"`, interp.Brief(key))
+		}
+		if err := c.Convert(value, rates[name]); err != nil {
+			return noise, err
+		}
+	}
+	return noise, nil
 }
