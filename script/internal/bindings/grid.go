@@ -23,6 +23,7 @@ type grid struct {
 	named  bool
 	plain  bool           // a point is a tuple of its indices
 	byName map[string]int // the axes
+	items  *itemSet       // nil unless it is a grid of subsets
 }
 
 var gridType = interp.NewType[*grid](topicGrids, "grid", `
@@ -37,7 +38,7 @@ func newGrid(g framework.Grid) *grid {
 		return known
 	}
 	named := framework.Named(g)
-	w := &grid{Grid: g, named: named, plain: !named, byName: make(map[string]int, len(g.Maxima()))}
+	w := &grid{Grid: g, named: named, plain: !named, items: itemsOf(g), byName: make(map[string]int, len(g.Maxima()))}
 	for i := range g.Maxima() {
 		w.byName[g.Axis(i).Name()] = i
 		w.plain = w.plain && !g.Axis(i).Listed()
@@ -212,6 +213,9 @@ func (g *grid) levels() (starlark.Value, error) {
 // String writes the grid as a script would, cut short if it is long.
 func (g *grid) String() string {
 	maxima := g.Maxima()
+	if g.items != nil {
+		return "subsets([" + abridge(len(maxima), func(i int) string { return g.items.values[i].String() }) + "])"
+	}
 	if g.plain && len(maxima) > 0 && slices.Min(maxima) == slices.Max(maxima) {
 		return fmt.Sprintf("Grid(n = %d, m = %d)", len(maxima), maxima[0])
 	}

@@ -124,24 +124,30 @@ func (g *grid) point(v starlark.Value) (p framework.Point, err error) {
 	if r, ok := v.(*record); ok && r.grid == g {
 		return r.point, nil
 	}
+	p, err = g.convertPoint(v)
+	if err != nil {
+		return nil, fmt.Errorf("%s is not a point of the grid: %w", interp.Brief(v), err)
+	}
+	return p, nil
+}
+
+func (g *grid) convertPoint(v starlark.Value) (framework.Point, error) {
+	if g.items != nil && listsItems(v) {
+		return g.items.point(v.(starlark.Iterable))
+	}
 	switch v := v.(type) {
 	case starlark.IterableMapping:
-		p, err = g.pointByName(v.Items())
+		return g.pointByName(v.Items())
 	case *starlarkstruct.Struct:
 		var items []starlark.Tuple
 		for name, level := range v.Entries() {
 			items = append(items, starlark.Tuple{starlark.String(name), level})
 		}
-		p, err = g.pointByName(items)
+		return g.pointByName(items)
 	case starlark.Indexable:
-		p, err = g.pointByPlace(v)
-	default:
-		err = interp.Mismatch(v, "a tuple, list or dict with a level for each axis")
+		return g.pointByPlace(v)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s is not a point of the grid: %w", interp.Brief(v), err)
-	}
-	return p, nil
+	return nil, interp.Mismatch(v, "a tuple, list or dict with a level for each axis")
 }
 
 func (g *grid) pointByPlace(levels starlark.Indexable) (p framework.Point, err error) {

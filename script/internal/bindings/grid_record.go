@@ -60,7 +60,12 @@ func (r *record) Slice(start, end, step int) starlark.Value {
 	return r.levels().Slice(start, end, step)
 }
 
-func (r *record) Has(level starlark.Value) (bool, error) { return r.levels().Has(level) }
+func (r *record) Has(level starlark.Value) (bool, error) {
+	if r.grid.items != nil {
+		return r.grid.items.has(r.point, level), nil
+	}
+	return r.levels().Has(level)
+}
 
 func (r *record) Attr(name string) (starlark.Value, error) {
 	if i, ok := r.grid.byName[name]; ok {
@@ -93,6 +98,9 @@ func (r *record) Items() []starlark.Tuple {
 }
 
 func (r *record) String() string {
+	if r.grid.items != nil {
+		return r.grid.items.format(r.point)
+	}
 	var parts []string
 	brief := r.Len() > printedColumns && countsItems(r.grid)
 	for i := range r.Len() {

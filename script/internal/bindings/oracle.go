@@ -18,7 +18,8 @@ type oracle struct {
 
 var oracleType = interp.NewType[*oracle](topicOracles, "oracle", `
 	An oracle of one grid. Calling it on a point, as in ´f((1, 4, 3))´, asks it directly: the call is
-	not counted and not journaled.`)
+	not counted and not journaled. It gives ´True´, ´False´ or ´SKIP´, or the number or grade of an oracle
+	that measures. ´measure = True´ asks for a number where the test could give either.`)
 
 // newOracle returns o as a script value.
 func newOracle(g framework.Grid, name string, o framework.Oracle) starlark.Value {
@@ -27,20 +28,42 @@ func newOracle(g framework.Grid, name string, o framework.Oracle) starlark.Value
 
 func init() {
 	oracleType.Format(func(o *oracle) string { return "<oracle " + o.name + ">" })
-	oracleType.Callable("(p)", func(c *interp.Call, o *oracle) (starlark.Value, error) {
-		p, err := o.grid.pointArgument(c)
-		if err != nil {
-			return nil, err
-		}
-		if quick, ok := o.impl.(framework.InMemory); ok {
-			return starlark.Bool(quick.Eval(p)), nil
-		}
-		var answer [1]bool
-		if err := o.impl.Ask(c.Context(), []framework.Point{p}, answer[:]); err != nil {
-			return nil, fmt.Errorf("%s failed at %s: %w", o.name, framework.Format(o.grid, p), err)
-		}
-		return starlark.Bool(answer[0]), nil
-	})
+	oracleType.Callable("(p, *, measure=False)", callOracle)
+}
+
+func callOracle(c *interp.Call, o *oracle) (starlark.Value, error) {
+	var (
+		v     starlark.Value
+		scale framework.Scale
+	)
+	if err := c.Unpack(&v, &scale.Numbers); err != nil {
+		return nil, err
+	}
+	p, err := o.grid.point(v)
+	if err != nil {
+		return nil, err
+	}
+	var seen [1]framework.Observation
+	if err := framework.Observe(c.Context(), o.impl, scale, []framework.Point{p}, seen[:]); err != nil {
+		return nil, fmt.Errorf("%s failed at %s: %w", o.name, framework.Format(o.grid, p), err)
+	}
+	if seen[0].Outcome == framework.Skipped {
+		return skip{seen[0].Detail, fmt.Sprintf("%s: %s at %s", c.Position(), o.name, framework.Format(o.grid, p))}, nil
+	}
+	return observationValue(seen[0]), nil
+}
+
+// observationValue returns True, False, SKIP, a float or a grade.
+func observationValue(seen framework.Observation) starlark.Value {
+	switch seen.Outcome {
+	case framework.Skipped:
+		return skip{detail: seen.Detail}
+	case framework.Measured:
+		return starlark.Float(seen.Number)
+	case framework.Graded:
+		return starlark.String(seen.Grade)
+	}
+	return starlark.Bool(seen.Outcome == framework.Yes)
 }
 
 // oracle converts an oracle of g, or a function of one point.

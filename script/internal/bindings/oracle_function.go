@@ -3,6 +3,9 @@ package bindings
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 
 	"go.starlark.net/starlark"
 
@@ -20,6 +23,10 @@ type functionOracle struct {
 }
 
 func (o *functionOracle) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
+	return framework.AskObserver(ctx, o, points, answers)
+}
+
+func (o *functionOracle) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
 	t, err := o.session.Enter(ctx)
 	if err != nil {
 		return err
@@ -32,23 +39,58 @@ func (o *functionOracle) Ask(ctx context.Context, points []framework.Point, answ
 		if o.borrows {
 			o.spare = arg
 		}
-		if err != nil {
+		if used, ok := err.(skipHasNoTruth); ok { //nolint:errorlint // a wrapped one is the fault of a function further in
+			v = skip(used)
+		} else if err != nil {
 			return err
 		}
-		var ok bool
-		if answers[i], ok = answerOf(v); !ok {
-			return o.notAnAnswer(v)
+		if seen[i], err = observationOf(v, scale); err != nil {
+			return fmt.Errorf("%s returned %s, %w", describeFunction(o.fn), interp.Brief(v), err)
 		}
 	}
 	return nil
 }
 
-func (o *functionOracle) notAnAnswer(v starlark.Value) error {
-	cure := "return a comparison, or bool(x)"
+// observationOf reads a script's value on a scale. Its error says what was
+// wanted, and how to give that.
+func observationOf(v starlark.Value, scale framework.Scale) (framework.Observation, error) {
+	measures := scale.Numbers || scale.Grades != nil
+	if unit, ok := answerOf(v); ok && !measures {
+		return framework.Observed(unit), nil
+	}
+	if s, ok := v.(skip); ok {
+		return s.observation(), nil
+	}
+	number, isNumber := starlark.AsFloat(v)
+	want, cure := "a number", "return the measured value itself, False for a failure, or SKIP"
+	switch {
+	case !measures:
+		want, cure = "True or False", "return a comparison, or bool(x)"
+		if isNumber {
+			cure = "return a comparison, or give recognize at_most = or at_least ="
+		}
+	case v == starlark.False:
+		return framework.Observed(false), nil
+	case scale.Grades != nil:
+		grade, isText := starlark.AsString(v)
+		if !isText {
+			grade = v.String()
+		}
+		if slices.Contains(scale.Grades, grade) {
+			return framework.Observation{Outcome: framework.Graded, Grade: grade}, nil
+		}
+		want, cure = "a grade", "the grades are "+abridge(len(scale.Grades), func(i int) string { return strconv.Quote(scale.Grades[i]) })
+	case v == starlark.True:
+		cure = "return the measured value and not a comparison, or drop at_most and at_least"
+	case math.IsNaN(number) || math.IsInf(number, 0):
+		want = "a finite number"
+	case isNumber:
+		return framework.Observation{Outcome: framework.Measured, Number: number}, nil
+	}
 	if v == starlark.None {
 		cure = "end every path through it with a return"
 	}
-	return fmt.Errorf("%s returned %s, want True or False; %s", describeFunction(o.fn), interp.Brief(v), cure)
+	return framework.Observation{}, fmt.Errorf("want %s; %s", want, cure)
 }
 
 // callback checks that v can be called with one argument, before a run begins.

@@ -11,7 +11,7 @@ import (
 )
 
 // withJournal runs the engine, with r's journal open if it has one.
-func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) (*framework.Result, error)) (*framework.Result, error) {
+func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([]*framework.Result, error)) ([]*framework.Result, error) {
 	if r.journal == "" {
 		return run(r.options)
 	}

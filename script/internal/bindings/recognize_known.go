@@ -1,8 +1,10 @@
 package bindings
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -10,81 +12,184 @@ import (
 	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/script/internal/console"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-// answers converts the argument known.
-func (g *grid) answers(c *interp.Call, v starlark.Value) ([]framework.Answer, error) {
-	if r, ok := resultType.Get(v); ok {
-		return g.answersOfResult(r)
+// A prior is the argument known, read under the threshold of one run.
+type prior struct {
+	grid      *grid
+	threshold *framework.Threshold // nil if the run is yes or no
+
+	answers      []framework.Answer
+	measurements []framework.Call
+	doubt        float64 // the probability that some answer is wrong
+}
+
+// prior converts the argument known for a run under a threshold, which may be nil.
+func (r *recognition) prior(c *interp.Call, threshold *framework.Threshold) (*prior, error) {
+	k := &prior{grid: r.grid, threshold: threshold}
+	var err error
+	if earlier, ok := resultType.Get(r.known); ok {
+		err = k.readResult(earlier.Result)
+	} else if _, ok := r.known.(starlark.String); ok {
+		err = k.readFile(c, r.known)
+	} else if r.known != nil {
+		err = k.readPairs(c, r.known)
 	}
-	if _, ok := v.(starlark.String); ok {
-		return g.answersInFile(c, v)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter known: %w", err)
 	}
+	return k, nil
+}
+
+// addTo gives a result what the engine, which takes only answers, could not.
+func (k *prior) addTo(found *framework.Result) {
+	if len(k.measurements) > 0 {
+		found.Measurements = slices.Concat(k.measurements, found.Measurements)
+	}
+	if k.doubt > 0 {
+		found.Confidence = max(0, found.Confidence-k.doubt)
+		found.Warnings = append(found.Warnings, fmt.Sprintf("known= is the result of a noisy run, which is exact with a probability "+
+			"of %s, and its answers were not checked again; to have them checked, give both runs one journal= instead", console.Percent(1-k.doubt)))
+	}
+}
+
+// measure adds a number or a grade, and the answer that it gives.
+func (k *prior) measure(p framework.Point, seen framework.Observation) {
+	if seen.Outcome == framework.Graded {
+		seen.Number = float64(slices.Index(k.threshold.Grades, seen.Grade))
+	}
+	k.measurements = append(k.measurements, framework.Call{Point: p, Observation: seen})
+	k.answers = append(k.answers, framework.Answer{Point: p, Unit: k.threshold.Passes(seen.Number)})
+}
+
+// readPairs reads a dict from point to answer, or a list of pairs or of rows.
+func (k *prior) readPairs(c *interp.Call, v starlark.Value) error {
 	var pairs []starlark.Value
 	if dict, ok := v.(*starlark.Dict); ok {
 		for _, item := range dict.Items() {
 			pairs = append(pairs, item)
 		}
 	} else if _, ok := v.(starlark.Iterable); !ok {
-		return nil, interp.Mismatch(v, "a result, a file name, a dict from point to answer, or a list of (point, answer) pairs")
+		return interp.Mismatch(v, "a result, a file name, a dict from point to answer, or a list of (point, answer) pairs")
 	} else if err := c.Convert(v, &pairs); err != nil {
-		return nil, err
+		return err
 	}
-	answers := make([]framework.Answer, len(pairs))
-	for i, item := range pairs {
-		var err error
-		if row, ok := item.(*starlark.Dict); ok {
-			if item, err = g.pairOfRow(row); err != nil {
-				return nil, err
-			}
-		}
-		pair, ok := item.(starlark.Indexable)
-		if !ok || pair.Len() != 2 {
-			return nil, fmt.Errorf("got %s, want a (point, answer) pair", interp.Brief(item))
-		}
-		if answers[i].Point, err = g.point(pair.Index(0)); err != nil {
-			return nil, err
-		}
-		if answers[i].Unit, ok = answerOf(pair.Index(1)); !ok {
-			return nil, fmt.Errorf("the answer for %s is %s, want True or False", interp.Brief(pair.Index(0)), interp.Brief(pair.Index(1)))
+	for _, item := range pairs {
+		if err := k.readPair(item); err != nil {
+			return err
 		}
 	}
-	return answers, nil
+	return nil
 }
 
-// answersOfResult goes by names and levels, so g may have more levels than the
-// result's own grid.
-func (g *grid) answersOfResult(r *result) (answers []framework.Answer, err error) {
-	for _, side := range []framework.Value{framework.Unit, framework.Zero} {
+func (k *prior) readPair(item starlark.Value) (err error) {
+	if row, ok := item.(*starlark.Dict); ok {
+		if item, err = k.grid.pairOfRow(row); err != nil {
+			return err
+		}
+	}
+	pair, ok := item.(starlark.Indexable)
+	if !ok || pair.Len() != 2 {
+		return fmt.Errorf("got %s, want a (point, answer) pair", interp.Brief(item))
+	}
+	p, err := k.grid.point(pair.Index(0))
+	if err != nil {
+		return err
+	}
+	v := pair.Index(1)
+	if _, ok := v.(skip); ok {
+		return nil // it says nothing, and the point may be asked again
+	}
+	// Under a threshold, 0 and 1 are numbers like any other.
+	if unit, ok := answerOf(v); ok && (k.threshold == nil || v.Type() == "bool") {
+		k.answers = append(k.answers, framework.Answer{Point: p, Unit: unit})
+		return nil
+	}
+	if k.threshold == nil {
+		return fmt.Errorf("the answer for %s is %s, want True or False", interp.Brief(pair.Index(0)), interp.Brief(v))
+	}
+	seen, err := observationOf(v, framework.Scale{Numbers: k.threshold.Grades == nil, Grades: k.threshold.Grades})
+	if err != nil {
+		return fmt.Errorf("the answer for %s is %s, want True, False or what the test measures", interp.Brief(pair.Index(0)), interp.Brief(v))
+	}
+	k.measure(p, seen)
+	return nil
+}
+
+// readResult goes by names and levels, so the grid may have more levels than
+// the result's own.
+func (k *prior) readResult(r *framework.Result) error {
+	if r.Noise != nil {
+		if !r.Complete && r.Stop != framework.StopUntestable || r.Goal != "" {
+			return errors.New("the result is of a noisy run that did not confirm its whole border, so some of its answers " +
+				"may be wrong; to go on from it, give both runs one journal= instead")
+		}
+		k.doubt = 1 - r.Confidence
+	}
+	sides, err := k.sidesThatHold(r.Threshold)
+	if err != nil {
+		return err
+	}
+	from := newGrid(r.Grid())
+	for _, side := range sides {
 		for _, p := range r.BorderHead(side, -1) {
-			if p, err = g.point(r.grid.pointValue(p)); err != nil {
-				return nil, fmt.Errorf("the result is for another grid: %w", err)
+			if p, err = k.grid.point(from.pointValue(p)); err != nil {
+				return fmt.Errorf("the result is for another grid: %w", err)
 			}
-			answers = append(answers, framework.Answer{Point: p, Unit: side == framework.Unit})
+			k.answers = append(k.answers, framework.Answer{Point: p, Unit: side == framework.Unit})
 		}
 	}
-	return answers, nil
+	if k.threshold == nil || r.Noise != nil { // a single call of a noisy test may be wrong
+		return nil
+	}
+	for _, call := range r.Measurements {
+		p, err := k.grid.point(from.pointValue(call.Point))
+		if err != nil {
+			return fmt.Errorf("the result is for another grid: %w", err)
+		}
+		k.measure(p, call.Observation)
+	}
+	return nil
 }
 
-// answersInFile reads a saved result, or a partial table.
-func (g *grid) answersInFile(c *interp.Call, v starlark.Value) ([]framework.Answer, error) {
+// sidesThatHold returns the borders of a run under an earlier threshold that
+// still hold: its units under a looser one, and its zeros under a stricter one.
+// If either run has no threshold, the script vouches that both mean the same.
+func (k *prior) sidesThatHold(earlier *framework.Threshold) ([]framework.Value, error) {
+	now := k.threshold
+	switch {
+	case earlier == nil || now == nil:
+	case earlier.AtMost != now.AtMost || !slices.Equal(earlier.Grades, now.Grades):
+		return nil, fmt.Errorf("the result is for %q, which says nothing about %q", earlier, now)
+	case earlier.Value == now.Value:
+	case now.Passes(earlier.Value):
+		return []framework.Value{framework.Unit}, nil
+	default:
+		return []framework.Value{framework.Zero}, nil
+	}
+	return []framework.Value{framework.Unit, framework.Zero}, nil
+}
+
+// readFile reads a saved result, or a partial table.
+func (k *prior) readFile(c *interp.Call, v starlark.Value) (err error) {
 	var path interp.Path
 	if err := c.Convert(v, &path); err != nil {
-		return nil, err
+		return err
 	}
 	if !strings.EqualFold(filepath.Ext(string(path)), ".json") {
-		answers, err := table.Answers(c.Context(), g, string(path), table.Options{File: fileOptions(c)})
+		k.answers, err = table.Answers(c.Context(), k.grid, string(path), table.Options{File: fileOptions(c)})
 		if err != nil {
-			return nil, fmt.Errorf("%w\nFor options such as label= and positive=, write known = read_answers(g, path, ...)", err)
+			return fmt.Errorf("%w\nFor options such as label= and positive=, write known = read_answers(g, path, ...)", err)
 		}
-		return answers, nil
+		return nil
 	}
 	r, err := framework.ReadResult(c.Context(), string(path))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return g.answersOfResult(&result{Result: r, grid: newGrid(r.Grid())})
+	return k.readResult(r)
 }
 
 // pairOfRow splits a row of read_table into its point and its answer.

@@ -3,6 +3,8 @@ package bindings
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,15 +34,42 @@ func showProgress(c *interp.Call, r *recognition) *console.Bar {
 				cause, _, _ := strings.Cut(p.Ending.Error(), "\n")
 				c.Console.Notice("%s\nwaiting for the calls in flight, to keep their answers; Ctrl-C gives them up", cause)
 			}
-			text := notation.Plural(p.Queries, "question")
-			if p.Verified > 0 {
-				text += ", " + notation.Count(p.Verified) + " verified"
-			}
-			bar.Set(p.Settled, fmt.Sprintf("%s, %s, %s settled", text,
-				notation.Plural(p.LowerUnits+p.UpperZeros, "border point"), console.Percent(p.Settled)))
+			bar.Set(describeProgress(p))
 		}
 	}
 	return bar
+}
+
+// describeProgress returns the share that is done, and a line about the run.
+func describeProgress(p framework.Progress) (share float64, text string) {
+	text = notation.Plural(p.Queries, "question")
+	if p.Skipped > 0 {
+		text += ", " + notation.Count(p.Skipped) + " skipped"
+	}
+	if p.Verified > 0 {
+		text += ", " + notation.Count(p.Verified) + " verified"
+	}
+	if s := p.Standing; s != nil {
+		share = -1
+		if s.Best != nil && s.Cost > 0 && s.Bound >= 0 {
+			share = s.Bound / s.Cost
+		}
+		return share, text + ", " + describeStanding(s)
+	}
+	return p.Settled, fmt.Sprintf("%s, %s, %s settled", text,
+		notation.Plural(p.LowerUnits+p.UpperZeros, "border point"), console.Percent(p.Settled))
+}
+
+func describeStanding(s *framework.Standing) string {
+	switch {
+	case math.IsInf(s.Bound, 1):
+		return "there is no yes point"
+	case s.Best == nil:
+		return fmt.Sprintf("no yes point yet, none under %.10g", s.Bound)
+	case s.Bound >= s.Cost:
+		return fmt.Sprintf("the least cost is %.10g", s.Cost)
+	}
+	return fmt.Sprintf("best cost %.10g, none under %.10g", s.Cost, s.Bound)
 }
 
 // A tally counts a session's runs, to thin their summaries.
@@ -97,6 +126,12 @@ func summary(r *recognition, found *framework.Result) string {
 		notation.Plural(units, "lower unit") + ", " + notation.Plural(zeros, "upper zero"),
 		spending(found) + " in " + console.Duration(found.Elapsed),
 	}
+	if found.Standing != nil {
+		parts = append(parts, describeStanding(found.Standing))
+	}
+	if found.Noise != nil {
+		parts = append(parts, "confidence "+console.Percent(found.Confidence))
+	}
 	switch {
 	case found.Assumed && found.Verified > 0:
 		parts = append(parts, "monotonicity assumed beyond the points verified")
@@ -105,7 +140,7 @@ func summary(r *recognition, found *framework.Result) string {
 	default:
 		parts = append(parts, "every point was asked")
 	}
-	if r.journal != "" && !found.Complete && found.Stop != framework.StopStrategy {
+	if r.journal != "" && !found.Complete && !slices.Contains(finalStops, found.Stop) {
 		parts = append(parts, "run again to resume")
 	}
 	if found.Stop == framework.StopMemory {
@@ -115,12 +150,18 @@ func summary(r *recognition, found *framework.Result) string {
 	return strings.Join(parts, "; ")
 }
 
+// finalStops are the reasons to stop at which the same run would stop again at once.
+var finalStops = []framework.Stop{framework.StopStrategy, framework.StopGoal, framework.StopUntestable, framework.StopNoise}
+
 var outcomes = map[framework.Stop]string{
-	framework.StopBudget:    "stopped by the budget",
-	framework.StopTimeLimit: "stopped by the time limit",
-	framework.StopStrategy:  "the strategy ran out",
-	framework.StopMemory:    "stopped by the memory limit",
-	framework.StopUser:      "stopped by the user",
+	framework.StopBudget:     "stopped by the budget",
+	framework.StopTimeLimit:  "stopped by the time limit",
+	framework.StopStrategy:   "the strategy ran out",
+	framework.StopMemory:     "stopped by the memory limit",
+	framework.StopUser:       "stopped by the user",
+	framework.StopGoal:       "the goal is met",
+	framework.StopUntestable: "the rest cannot be tested",
+	framework.StopNoise:      "stopped by more noise than was allowed for",
 }
 
 func outcome(r *framework.Result) string { return cmp.Or(outcomes[r.Stop], string(r.Stop)) }
@@ -142,6 +183,9 @@ func spending(r *framework.Result) string {
 	text := notation.Plural(r.Queries, "question")
 	if r.Replayed > 0 {
 		text += ", " + notation.Count(r.Replayed) + " replayed"
+	}
+	if len(r.Skipped) > 0 {
+		text += ", " + notation.Count(len(r.Skipped)) + " skipped"
 	}
 	if r.Verified > 0 {
 		text += ", " + notation.Count(r.Verified) + " verified"

@@ -1,6 +1,9 @@
 package bindings
 
 import (
+	"cmp"
+	"slices"
+
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
@@ -11,8 +14,9 @@ import (
 // A result is a framework.Result with what it takes to convert its points.
 type result struct {
 	*framework.Result
-	grid    *grid
-	borders map[framework.Value][]starlark.Value // listed on first use
+	grid     *grid
+	borders  map[framework.Value][]starlark.Value // listed on first use
+	measured map[string][]framework.Observation   // by point, in order of size; indexed on first use
 }
 
 var resultType = interp.NewType[*result](topicRecognition, "result", `
@@ -21,7 +25,7 @@ var resultType = interp.NewType[*result](topicRecognition, "result", `
 
 // newResult returns r as a script value.
 func newResult(r *framework.Result) starlark.Value {
-	return resultType.New(&result{r, newGrid(r.Grid()), map[framework.Value][]starlark.Value{}})
+	return resultType.New(&result{Result: r, grid: newGrid(r.Grid()), borders: map[framework.Value][]starlark.Value{}})
 }
 
 func init() {
@@ -33,11 +37,51 @@ func init() {
 		The minimal yes points, as a list in lexicographic order of level index. If the result is not
 		complete, this is the border of what is known.`, func(r *result) starlark.Value { return r.border(framework.Unit) })
 	attr("upper_zeros", `The maximal no points, in the same way.`, func(r *result) starlark.Value { return r.border(framework.Zero) })
+	attr("proven_units", `
+		Those of ´lower_units´ that are proven minimal. The others are yes too, but more questions may find
+		a lesser one.`, func(r *result) starlark.Value { return r.proven(framework.Unit) })
+	attr("proven_zeros", `Those of ´upper_zeros´ that are proven maximal.`, func(r *result) starlark.Value { return r.proven(framework.Zero) })
 	attr("complete", `Whether the engine has proved that every point is settled.`,
 		func(r *result) starlark.Value { return starlark.Bool(r.Complete) })
 	attr("stop", `
-		Why the run ended. It is ´"complete"´, ´"budget"´, ´"time_limit"´, ´"strategy"´ (it returned with
-		points unsettled), ´"memory"´ or ´"user"´; more may be added.`, func(r *result) starlark.Value { return starlark.String(r.Stop) })
+		Why the run ended. It is ´"complete"´, ´"goal"´ (the goal is met), ´"budget"´, ´"time_limit"´,
+		´"untestable"´ (all that is unknown cannot be tested), ´"noise"´ (the test was wrong more often than
+		´noise´ allows), ´"strategy"´ (it returned with points unsettled), ´"memory"´ or ´"user"´; more may be
+		added.`, func(r *result) starlark.Value { return starlark.String(r.Stop) })
+	attr("warnings", `A list of reasons to doubt the result, each with its cure. They go to standard error too.`,
+		func(r *result) starlark.Value { return starlark.NewList(stringTuple(r.Warnings)) })
+	attr("skipped", `A list of the points that were asked and could not be tested.`,
+		func(r *result) starlark.Value { return r.grid.pointList(r.Skipped) })
+	attr("confidence", `
+		The probability that the border, or what the goal rests on, is exact. It is ´None´ without ´noise´.`,
+		func(r *result) starlark.Value {
+			if r.Noise == nil {
+				return starlark.None
+			}
+			return starlark.Float(r.Confidence)
+		})
+	attr("best", `
+		The cheapest yes point known, also if the run was cut short. It is ´None´ if there is none, or if
+		the goal was not ´goals.cheapest´.`, func(r *result) starlark.Value {
+		if r.Standing == nil || r.Standing.Best == nil {
+			return starlark.None
+		}
+		return r.grid.pointValue(r.Standing.Best)
+	})
+	attr("cost", `The cost of ´best´, or ´None´.`, func(r *result) starlark.Value {
+		if r.Standing == nil || r.Standing.Best == nil {
+			return starlark.None
+		}
+		return starlark.Float(r.Standing.Cost)
+	})
+	attr("bound", `
+		A cost that no yes point is under. It is infinite once it is proved that there is no yes point, and
+		´None´ if the goal was not ´goals.cheapest´.`, func(r *result) starlark.Value {
+		if r.Standing == nil {
+			return starlark.None
+		}
+		return starlark.Float(r.Standing.Bound)
+	})
 	attr("settled", `
 		The share of the grid that is known, from 0 to 1. For a partial result on a grid too large to list,
 		it is an estimate.`, func(r *result) starlark.Value {
@@ -65,6 +109,33 @@ func init() {
 			}
 			return knownValue(r.Value(p)), nil
 		})
+	resultType.Method("measured(p)", `
+		Returns the number or grade that the test gave at ´p´, or ´None´ if it gave none there. Of repeated
+		calls it returns the median, which is the lower one if there are two.`, measured)
+}
+
+func measured(c *interp.Call, r *result) (starlark.Value, error) {
+	p, err := r.grid.pointArgument(c)
+	if err != nil {
+		return nil, err
+	}
+	if r.measured == nil {
+		r.measured = map[string][]framework.Observation{}
+		bySize := slices.SortedFunc(slices.Values(r.Measurements), func(a, b framework.Call) int { return cmp.Compare(a.Number, b.Number) })
+		for _, call := range bySize {
+			key := call.Point.String()
+			r.measured[key] = append(r.measured[key], call.Observation)
+		}
+	}
+	seen := r.measured[p.String()]
+	if len(seen) == 0 {
+		return starlark.None, nil
+	}
+	return observationValue(seen[(len(seen)-1)/2]), nil
+}
+
+func (r *result) proven(side framework.Value) starlark.Value {
+	return r.grid.pointList(slices.DeleteFunc(r.BorderHead(side, -1), func(p framework.Point) bool { return !r.Proven(p) }))
 }
 
 // border returns a new list each time, which the script may change.

@@ -90,11 +90,34 @@ func (a *asker) ask(p framework.Point, err error) (starlark.Value, error) {
 	if v, err := a.known(p, err); v != starlark.None {
 		return v, err
 	}
-	run, unit := a.run, false
-	a.run = nil
-	a.thread.Yield(func() { unit, err = run.Ask(a.ctx, p) })
-	a.run = run
+	var unit bool
+	a.await(func(run *framework.Run) { unit, err = run.Ask(a.ctx, p) })
 	return starlark.Bool(unit), err
+}
+
+// await lets other script functions run while use does.
+func (a *asker) await(use func(*framework.Run)) {
+	run := a.run
+	a.run = nil
+	a.thread.Yield(func() { use(run) })
+	a.run = run
+}
+
+// consult looks at what is known. It keeps its turn, unless the engine may need
+// that for a script function of its own, such as a cost.
+func (a *asker) consult(look func(*framework.Run)) {
+	if a.ctx.Value(engineCallsBackKey{}) == true {
+		a.await(look)
+	} else {
+		look(a.run)
+	}
+}
+
+type engineCallsBackKey struct{}
+
+// engineContext returns the context for a run with these options.
+func engineContext(c *interp.Call, options framework.Options) context.Context {
+	return context.WithValue(c.Context(), engineCallsBackKey{}, options.Exclude != nil || options.Goal != nil)
 }
 
 func (a *asker) known(p framework.Point, err error) (starlark.Value, error) {
@@ -104,14 +127,21 @@ func (a *asker) known(p framework.Point, err error) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	return knownValue(a.run.Known(p)), nil
+	var value framework.Value
+	a.consult(func(run *framework.Run) { value = run.Known(p) })
+	return knownValue(value), nil
 }
 
 func (a *asker) unknown(value func(framework.Point) starlark.Value) (starlark.Value, error) {
 	if a.run == nil {
 		return nil, errNotRunning
 	}
-	p, open, err := a.run.Unknown(a.ctx)
+	var (
+		p    framework.Point
+		open bool
+		err  error
+	)
+	a.consult(func(run *framework.Run) { p, open, err = run.Unknown(a.ctx) })
 	if !open {
 		return starlark.None, err
 	}

@@ -8,7 +8,9 @@ var (
 	topicRecognition = interp.NewTopic("Recognition and results", "")
 	topicOracles     = interp.NewTopic("Oracles", `
 		An oracle answers yes or no at a point. Wherever one is expected, a function of one point that
-		returns ´True´ or ´False´ (or 1 or 0) serves too.`)
+		returns ´True´ or ´False´ (or 1 or 0), or ´SKIP´, serves too.`)
+	topicGoals = interp.NewTopic("Goals", `
+		A goal ends a run as soon as the answers prove it, under any strategy.`)
 	topicStrategies = interp.NewTopic("Strategies", `
 		A strategy chooses the questions for a whole grid. It cannot make a result wrong: the borders are
 		built from the oracle's answers alone.`)

@@ -133,6 +133,9 @@ func (c *Call) Context() context.Context {
 // such as an oracle, and not the script's own course.
 func (c *Call) Nested() bool { return c.thread.turn != nil }
 
+// Position returns the place in the script of the call, as file:line:column.
+func (c *Call) Position() string { return c.thread.position().String() }
+
 // Dir returns the folder of the script file that made the call.
 func (c *Call) Dir() string { return c.thread.dir() }
 

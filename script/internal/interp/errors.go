@@ -136,11 +136,19 @@ func writeCallers(b *strings.Builder, callers starlark.CallStack) {
 	}
 }
 
+// An Abort is the panic by which a method of a script value that can return no
+// error, such as Truth, ends the running function. Its caller gets Err.
+type Abort struct{ Err error }
+
 // recoverInto, when deferred, turns a panic into an error that names its place
 // in one line.
 func recoverInto(err *error) {
 	r := recover()
 	if r == nil {
+		return
+	}
+	if abort, ok := r.(Abort); ok {
+		*err = abort.Err
 		return
 	}
 	pcs := make([]uintptr, 16)

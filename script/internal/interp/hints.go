@@ -62,6 +62,7 @@ var habits = []habit{
 	newHabit(`type functions has no len`, ``, `there are too many to count: take a smaller grid, or sample them with random_function`),
 	newHabit(`type (points|cubes) has no len|operation (points|cubes|functions)\[| in (points|cubes|functions)$`, ``, `this sequence is lazy: loop over it, or write list(...); g.size counts a grid's points`),
 	newHabit(`cannot encode builtin_function_or_method`, ``, `encode attributes, as in json.encode(r.lower_units); r.save("r.json") writes a whole result`),
+	newHabit(`(op: |^)(skip \S+ \w+|\w+ \S+ skip)( not implemented)?$`, ``, `the test could not be run there: check its value first, as in if value == SKIP: return SKIP`),
 	newHabit(`Starlark stack overflow`, ``, `a function calls itself without end: check its base case`),
 }
 

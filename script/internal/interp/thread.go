@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 )
 
 const (
@@ -73,15 +74,18 @@ func (t *Thread) depth() int {
 	return t.turn.depth
 }
 
-// dir returns the folder of the innermost script file on the stack.
-func (t *Thread) dir() string {
+// position returns the innermost place on the stack that is in a script.
+func (t *Thread) position() syntax.Position {
 	for i := range t.thread.CallStackDepth() {
 		if pos := t.thread.CallFrame(i).Pos; pos.Line > 0 {
-			return filepath.Dir(pos.Filename())
+			return pos
 		}
 	}
-	return "."
+	return syntax.Position{}
 }
+
+// dir returns the folder of the innermost script file on the stack.
+func (t *Thread) dir() string { return filepath.Dir(t.position().Filename()) }
 
 // Enter waits until script code may run. Any goroutine may call it, with a
 // context that descends from the Call.Context of a built-in still running.
