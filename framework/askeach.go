@@ -70,9 +70,10 @@ func (r *Run) currentDepth() int {
 }
 
 // batchSize falls to one near the end of a budget, so that all of it is used.
+// A reading that may follow a call with others takes one point at a time.
 func (r *Run) batchSize() int {
-	if b, ok := r.engine.oracle.(Batcher); ok {
-		if size := min(b.BatchSize(), 1<<12); size > 1 && r.quota.has(size*cap(r.engine.slots)) {
+	if b, ok := r.engine.oracle.(Batcher); ok && r.engine.gaps == nil {
+		if size := min(b.BatchSize(), 1<<12); size > 1 && r.quota.Left() >= size*r.engine.workers {
 			return size
 		}
 	}

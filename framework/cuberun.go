@@ -22,8 +22,9 @@ type CubeRun struct {
 	spare  []*store.Dense // by dimension, for the worker's next cubes
 	at     Bits           // the vertex whose origin is in origin
 	origin [1]Point
+	seen   [1]Observation
 	answer [1]bool
-	direct bool // see Run.direct
+	direct bool // see engine.mayBypass
 	owed   int  // direct queries that the engine has not yet counted
 }
 
@@ -69,16 +70,19 @@ func (c *CubeRun) Ask(ctx context.Context, v Bits) (bool, error) {
 	if c.direct && c.owed < handInEvery {
 		c.answer[0] = r.engine.inMemory.Eval(origin)
 		c.owed++
+		r.depth++
 	} else {
 		c.handIn()
-		if err := r.gate(ctx, c.origin[:], c.answer[:]); err != nil {
+		r.engine.expectAnswer()
+		rounds, err := r.engine.read(ctx, r, c.origin[:], c.seen[:], c.answer[:])
+		r.depth += rounds
+		if err != nil {
 			return false, err
 		}
-		c.direct = r.direct()
+		c.direct = r.engine.mayBypass(r)
 	}
 	unit := c.answer[0] != r.toRoot.reflected
 	c.dense.AddVertex(uint64(v), unit)
-	r.depth++
 	return unit, nil
 }
 
@@ -92,7 +96,7 @@ func (c *CubeRun) point(v Bits) Point {
 
 func (c *CubeRun) handIn() {
 	if c.owed > 0 {
-		c.run.engine.queries.Add(int64(c.owed))
+		c.run.engine.gate.CountBypassed(c.owed)
 		c.owed = 0
 	}
 }
@@ -102,7 +106,7 @@ func (c *CubeRun) reset(cube Cube, parentToRoot *mapping) {
 	r := &c.run
 	c.view.setCube(cube)
 	r.toRoot.compose(parentToRoot, &c.view.mapping)
-	c.at, c.origin[0], c.direct = 0, append(c.origin[0][:0], r.toRoot.base...), r.direct()
+	c.at, c.origin[0], c.direct = 0, append(c.origin[0][:0], r.toRoot.base...), r.engine.mayBypass(r)
 
 	dim := c.Dim()
 	if dim < len(c.spare) && c.spare[dim] != nil {
@@ -111,7 +115,8 @@ func (c *CubeRun) reset(cube Cube, parentToRoot *mapping) {
 		return
 	}
 	r.known = store.New(c.view.maxima, r.engine.options.MemoryLimit)
-	if c.dense, _ = r.known.(*store.Dense); c.dense != nil {
+	c.dense, _ = r.known.(*store.Dense)
+	if c.dense != nil {
 		for len(c.spare) <= dim {
 			c.spare = append(c.spare, nil)
 		}

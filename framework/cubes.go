@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,10 @@ func (r *Run) Cubes(ctx context.Context, cubes iter.Seq[Cube], recognizer CubeRe
 	if options.Start != nil && options.Start.run != r {
 		return errors.New("the snapshot is of another run")
 	}
+	if options.Start != nil {
+		r.engine.independent.Add(1)
+		defer r.engine.independent.Add(-1)
+	}
 	next, stop := iter.Pull(cubes)
 	defer stop()
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -41,11 +46,10 @@ func (r *Run) Cubes(ctx context.Context, cubes iter.Seq[Cube], recognizer CubeRe
 	var group sync.WaitGroup
 	first := pool.newWorker()
 	// The trace stays in order if cores that nobody asked for wait until it is full.
-	for unasked && !r.engine.trace.full.Load() && first.step(ctx) {
+	for unasked && !r.engine.history.full.Load() && first.step(ctx) {
 		continue
 	}
-	pool.byHandful = width > 1 && options.Start != nil && r.engine.inMemory != nil && r.engine.options.Journal == nil &&
-		r.quota == nil && cubesInFlight(recognizer) <= 1
+	pool.byHandful = width > 1 && options.Start != nil && r.engine.onlyCounts(r) && cubesInFlight(recognizer) <= 1
 	for range width - 1 {
 		hand := pool.deal(ctx, nil)
 		if len(hand) == 0 {
@@ -72,7 +76,7 @@ func (r *Run) cubeWidth(recognizer CubeRecognizer, independent bool) (width int,
 	if n := cubesInFlight(recognizer); n > 1 {
 		return max(n, r.workers), false
 	}
-	if e.inMemory != nil && e.options.Workers == 0 && e.options.Journal == nil {
+	if e.onlyCounts(r) && e.options.Workers == 0 {
 		return runtime.GOMAXPROCS(0), true
 	}
 	return r.workers, false
@@ -140,9 +144,10 @@ func (p *cubePool) deal(ctx context.Context, hand []Cube) []Cube {
 		hand, points = append(hand, c), points+1<<min(c.Dim(), 30)
 	}
 	if len(hand) > 0 {
-		if p.err = p.run.engine.ended(ctx); p.err != nil {
-			return hand[:0]
-		}
+		p.err = p.run.engine.gate.Err(ctx)
+	}
+	if p.err != nil {
+		return hand[:0]
 	}
 	return hand
 }
@@ -215,13 +220,8 @@ func (p *cubePool) recognize(ctx context.Context, w *CubeRun, c Cube) error {
 		return err
 	}
 	// A recognizer that dropped a refusal is not to blame for the gap.
-	if err := p.run.engine.ended(ctx); err != nil {
+	if err := cmp.Or(p.run.engine.gate.Err(ctx), p.run.quota.Refusal()); err != nil {
 		return err
-	}
-	for q := p.run.quota; q != nil; q = q.outer {
-		if q.ended(nil) {
-			return q.spent
-		}
 	}
 	return fmt.Errorf("recognizer %s returned with %s unsettled: bits %v, the point %s, are still unknown; it must go on until every vertex is known",
 		NameOf(p.recognizer), c.describe(p.run.grid), bits, Format(p.run.engine.grid, w.run.toRoot.origin(nil, bits)))

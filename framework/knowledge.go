@@ -2,10 +2,8 @@ package framework
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework/internal/store"
 )
@@ -147,32 +145,4 @@ func learn(s store.Store, p Point, unit bool) *ContradictionError {
 		return &ContradictionError{Unit: slices.Clone(p), Zero: nearest}
 	}
 	return &ContradictionError{Unit: nearest, Zero: slices.Clone(p)}
-}
-
-// A ContradictionError is a pair of answers that no monotone function gives: a
-// unit at or below a zero.
-type ContradictionError struct {
-	Grid       Grid
-	Unit, Zero Point
-	// Diagnosis is set if the run was asked to verify its result.
-	Diagnosis *Diagnosis
-}
-
-func (e *ContradictionError) Error() string {
-	var axes []string
-	for i := range e.Unit {
-		if e.Unit[i] != e.Zero[i] {
-			axes = append(axes, e.Grid.Axis(i).Name())
-		}
-	}
-	unit, zero := Format(e.Grid, e.Unit), Format(e.Grid, e.Zero)
-	if len(axes) == 0 {
-		return fmt.Sprintf("the answers contradict each other: %s is both yes and no; remove the wrong answer", unit)
-	}
-	along := "axis " + axes[0]
-	if len(axes) > 1 {
-		along = "axes " + strings.Join(axes, ", ")
-	}
-	return fmt.Sprintf("the function is not monotone: %s is yes, but %s is no, though it lies above along %s; "+
-		"list each axis's levels from least to most favourable to yes, and if the oracle is flaky, let it vote", unit, zero, along)
 }

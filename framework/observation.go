@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strconv"
+	"sync"
+	"time"
 )
 
 // An Outcome is the kind of thing that one call of a test gave.
@@ -71,6 +73,11 @@ func (o Observation) String() string {
 type Scale struct {
 	Numbers bool
 	Grades  []string // from worst to best
+	// AtMost says that smaller numbers are better, and Limits lists those with
+	// which the run compares. They serve an oracle that checks itself as a whole,
+	// as a table does. Limits is empty if they are not known.
+	AtMost bool
+	Limits []float64
 }
 
 // An Observer is an oracle whose calls may give more than yes or no. The engine
@@ -119,22 +126,20 @@ func AskObserver(ctx context.Context, o Observer, points []Point, answers []bool
 
 // Observe calls any oracle as an [Observer].
 func Observe(ctx context.Context, o Oracle, scale Scale, points []Point, seen []Observation) error {
-	switch o := o.(type) {
-	case Observer:
-		return o.Observe(ctx, scale, points, seen)
-	case InMemory:
-		for i, p := range points {
-			seen[i] = Observed(o.Eval(p))
-		}
-		return nil
+	if observer, ok := o.(Observer); ok {
+		return observer.Observe(ctx, scale, points, seen)
 	}
-	answers := make([]bool, len(points))
-	err := o.Ask(ctx, points, answers)
-	for i, yes := range answers {
+	answers := spareAnswers.Get().(*[]bool)
+	defer spareAnswers.Put(answers)
+	*answers = append((*answers)[:0], make([]bool, len(points))...)
+	err := o.Ask(ctx, points, *answers)
+	for i, yes := range *answers {
 		seen[i] = Observed(yes)
 	}
 	return err
 }
+
+var spareAnswers = sync.Pool{New: func() any { return new([]bool) }}
 
 // A Call is one observation with its point.
 type Call struct {
@@ -142,6 +147,8 @@ type Call struct {
 	Observation
 	// Verify marks a call that was made to check a result, and not to find it.
 	Verify bool
+	// Elapsed is how long the call took, if that is known.
+	Elapsed time.Duration
 }
 
 // A CallJournal is a [Journal] that keeps every call as it was observed: skips,

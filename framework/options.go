@@ -1,8 +1,11 @@
 package framework
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"reflect"
 	"time"
 )
 
@@ -44,8 +47,9 @@ type Options struct {
 	// Known are answers from elsewhere to start from.
 	Known []Answer
 	// Verify is how many points to ask afterwards whose value was only
-	// inferred, nearest to the border first. Those that an earlier run left in
-	// the journal count towards it.
+	// inferred: first those that would show a reversed axis or a broken level,
+	// then those nearest to the border. Those that an earlier run left in the
+	// journal count towards it.
 	Verify int
 	// SelfCheck verifies the result with as many calls as suit it: at most 10,
 	// plus half as many as the answers that it rests on. It replaces Verify.
@@ -82,6 +86,33 @@ func (o *Options) check() error {
 		return fmt.Errorf("the memory limit is %d; give a positive number of bytes", o.MemoryLimit)
 	case o.Verify < 0:
 		return fmt.Errorf("verify is %d; give 0 or more points", o.Verify)
+	case o.Confidence != 0 && o.Noise == nil:
+		return errors.New("there is a confidence but no noise; say how often the test is wrong, or leave the confidence out")
+	case !(o.Confidence >= 0 && o.Confidence < 1):
+		return fmt.Errorf("the confidence is %v; give a probability above 0 and under 1, such as 0.95", o.Confidence)
+	}
+	if _, calls := o.Journal.(CallJournal); !calls && o.Journal != nil && (o.Noise != nil || o.Threshold != nil) {
+		return errors.New("this journal keeps one yes or no for each point, and so no repeats or measurements; give a CallJournal")
+	}
+	return cmp.Or(o.Noise.check(), o.Threshold.check())
+}
+
+func (n *Noise) check() error {
+	switch {
+	case n == nil:
+	case !(n.FalseNo >= 0 && n.FalseYes >= 0):
+		return errors.New("a rate of noise is negative; give a probability, such as 0.05")
+	case n.FalseNo+n.FalseYes >= 1:
+		return fmt.Errorf("with false noes at %v and false yeses at %v, a call says nothing; the two rates must add up to less than 1", n.FalseNo, n.FalseYes)
 	}
 	return nil
+}
+
+func (o *Options) verifies() bool { return o.Verify > 0 || o.SelfCheck }
+
+// leaveCallsAlone reports whether only options are set that have no need to see
+// each call. They are the ones listed, so that a new option is taken to need it.
+func (o Options) leaveCallsAlone() bool {
+	o.Name, o.Workers, o.TimeLimit, o.MemoryLimit, o.Known, o.Seed, o.Progress = "", 0, 0, 0, nil, 0, nil
+	return reflect.ValueOf(&o).Elem().IsZero()
 }

@@ -1,6 +1,10 @@
 package framework
 
-import "time"
+import (
+	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
+)
 
 // Progress is a glance at a run that is under way.
 type Progress struct {
@@ -35,7 +39,9 @@ func (e *engine) watch() (stop func()) {
 			case <-time.After(wait):
 			}
 			p, cost := e.progress()
-			p.Ending = e.failed()
+			if rank, reason := e.gate.Closed(); rank >= gate.Failed {
+				p.Ending = reason
+			}
 			e.options.Progress(p)
 			// Looking holds up the run, so it gets a fiftieth of the time at most.
 			wait = max(interval, 50*cost)
@@ -48,18 +54,19 @@ func (e *engine) watch() (stop func()) {
 }
 
 func (e *engine) progress() (p Progress, cost time.Duration) {
-	root := e.root
-	root.mu.Lock()
-	defer root.mu.Unlock()
-	start := time.Now()
 	p = Progress{
-		Queries: int(e.queries.Load()), Replayed: len(e.replayed), Verified: int(e.verified.Load()),
-		LowerUnits: root.known.BorderSize(true), UpperZeros: root.known.BorderSize(false),
-		Elapsed: start.Sub(e.start),
+		Queries: e.gate.Count(gate.Query), Verified: e.gate.Count(gate.Check), Replayed: e.history.replayed,
+		Skipped: int(e.history.skips.Load()), Elapsed: time.Since(e.start),
 	}
-	var exact bool
-	if p.Settled, exact = settled(root.known, e.grid.Maxima(), 1024); !exact {
-		p.Settled = min(p.Settled, 0.999) // a sample misses the last that is left
+	p.Standing, cost = e.goal.standing(e.ctx)
+	e.root.mu.Lock()
+	defer e.root.mu.Unlock()
+	start := time.Now()
+	p.LowerUnits, p.UpperZeros = e.facts.BorderSize(true), e.facts.BorderSize(false)
+	share, exact := settled(e.facts, e.grid.Maxima(), 1024)
+	p.Settled = share
+	if !exact {
+		p.Settled = min(share, 0.999) // a sample misses the last that is left
 	}
-	return p, time.Since(start)
+	return p, cost + time.Since(start)
 }

@@ -5,49 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"sync"
-	"sync/atomic"
-	"time"
 
+	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
 	"github.com/mrec-lab/mrec-lab/framework/internal/store"
 )
 
 var (
 	errTimeLimit = errors.New("the time limit has passed")
 	errMemory    = store.ErrMemory
-	errOver      = errors.New("the run is over")
+	errProved    = errors.New("the run is over")
+	errAgain     = errors.New("the strategy must start over from what is now known")
 )
-
-// An engine is the state that all parts of one recognition share.
-type engine struct {
-	grid     Grid
-	oracle   Oracle
-	inMemory InMemory // the oracle, if it is one
-	options  Options
-	start    time.Time
-	slots    chan struct{} // holds a token for each oracle call in flight
-	onlySlot sync.Mutex    // stands in for a single slot
-	budget   *quota
-
-	// oracleCtx outlives a failure, so that the calls in flight are not lost.
-	oracleCtx context.Context
-	ctx       context.Context // ends when no more questions may be asked
-	cancel    context.CancelCauseFunc
-	root      *Run
-
-	queries, verified atomic.Int64
-	verifying         bool
-	undone            int // answers of this run that were taken back
-	replayed          []Answer
-	trace             trace
-
-	mu       sync.Mutex
-	failure  error  // the first one
-	unstored string // lines about later answers that the journal refused
-	stages   []Stage
-	inStage  bool
-}
 
 // Recognize finds the function that oracle answers for on g, with the
 // questions that strategy chooses.
@@ -63,181 +31,200 @@ func Recognize(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	e := newEngine(g, oracle, options)
-	e.oracleCtx = ctx
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		e.oracleCtx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
+		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
+	e, err := newEngine(ctx, g, oracle, options)
+	if err != nil {
+		return nil, err
+	}
+	e.ctx = e.gate.Open()
+	defer e.gate.Finish(errProved)
+
+	end, err := e.passes(strategy)
+	for _, answer := range e.unstored {
+		err = fmt.Errorf("%w\n  also not stored: %s", err, answer)
+	}
+	if c, ok := errors.AsType[*ContradictionError](err); ok {
+		e.diagnose(c, strategy)
+		if c.Diagnosis != nil {
+			return nil, c // a wrapper's text would lack the diagnosis
+		}
+		return nil, err
+	}
+	if errors.Is(err, errNothingAnswered) {
+		err = e.blameTheTest()
+	}
+	if end.stop == "" {
+		return nil, err
+	}
+	return e.result(strategy, end), err
+}
+
+// An ending is how a pass ended.
+type ending struct {
+	stop     Stop
+	complete bool
+}
+
+// passes runs the strategy until a pass ends with no answer taken back. The
+// ending is empty if a pass could not begin.
+func (e *engine) passes(strategy Strategy) (ending, error) {
 	var back *retraction
 	for {
 		if err := e.begin(); err != nil {
-			return nil, err
+			return ending{}, err
 		}
 		stopWatching := e.watch()
-		stop, err := e.attempt(ctx, strategy, back)
+		end, err := e.pass(strategy, back)
 		stopWatching()
-		e.cancel(errOver)
-		if errors.Is(err, ErrUndo) {
-			if back, err = e.undo(err, back); err == nil {
-				continue
+		switch {
+		case errors.Is(err, ErrUndo):
+			back, err = e.undo(err, back)
+			if err != nil {
+				return ending{stop: StopFailed}, err
 			}
+		case !errors.Is(err, errAgain):
+			return end, err
+		default:
+			back = nil
 		}
-		if err != nil && e.unstored != "" {
-			err = fmt.Errorf("%w%s", err, e.unstored)
-		}
-		if c := new(ContradictionError); errors.As(err, &c) {
-			return nil, err
-		}
-		return e.result(strategy, stop), err
 	}
 }
 
-func newEngine(g Grid, oracle Oracle, options Options) *engine {
-	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
-	if Describe(oracle).Serial {
-		options.Workers = 1
-	}
-	e := &engine{grid: g, oracle: oracle, options: options, start: time.Now()}
-	e.slots = make(chan struct{}, max(1, options.Workers))
-	e.inMemory, _ = oracle.(InMemory)
-	e.trace.limit, e.trace.whole = min(10_000, 2_000_000/max(1, len(g.Maxima()))), options.Verify > 0
-	if options.Budget != nil {
-		e.budget = newQuota(*options.Budget, nil)
-	}
-	if options.Journal != nil {
-		e.replayed = options.Journal.Answers()
-	}
-	return e
-}
-
-// begin makes a fresh root run that knows every answer that stands.
-func (e *engine) begin() error {
-	known := &Knowledge{e.grid, store.New(e.grid.Maxima(), e.options.MemoryLimit)}
-	inJournal := "the journal's answers"
-	if len(e.options.Known) > 0 {
-		inJournal = "the known answers and the journal's"
-	}
-	for _, source := range []struct {
-		name    string
-		answers []Answer
-	}{{"the known answers", e.options.Known}, {inJournal, e.replayed}, {"this run's answers", e.trace.answers}} {
-		for _, a := range source.answers {
-			if e.oracleCtx.Err() != nil && !errors.Is(context.Cause(e.oracleCtx), errTimeLimit) {
-				return context.Cause(e.oracleCtx)
-			}
-			if err := known.Add(a.Point, a.Unit); err != nil {
-				return fmt.Errorf("among %s: %w", source.name, err)
-			}
+// begin opens the gate, and makes a root run that knows every answer that stands.
+func (e *engine) begin() (err error) {
+	e.ctx = e.gate.Open()
+	e.stagesDone, e.stillOpen = 0, openPoint{}
+	// Without noise, only an undo takes a fact back, and it drops them all.
+	if e.facts == nil || e.flaky != nil {
+		e.facts, err = e.gatherFacts()
+		if err != nil {
+			return err
 		}
 	}
-	root := &Run{engine: e, grid: e.grid, toRoot: Whole(e.grid).mapping, known: known.store, workers: cap(e.slots), quota: e.budget}
+	known := e.facts
+	if e.flaky != nil || e.options.Exclude != nil || e.history.skips.Load() > 0 {
+		if e.gaps == nil {
+			e.gaps, e.evidence = newGaps(e.grid, e.options.Seed), nil
+			e.history.whole = true
+		}
+		e.needEvidence()
+		e.addBeliefs()
+		e.reviewLevels()
+		known = e.gaps.fill(e.facts)
+	}
+	root := &Run{engine: e, grid: e.grid, toRoot: Whole(e.grid).mapping, known: known, workers: e.workers, quota: e.budget}
 	if e.root != nil {
 		root.depth = e.root.depth
 	}
-	e.ctx, e.cancel = context.WithCancelCause(e.oracleCtx)
-	e.root, e.failure, e.verifying = root, nil, false
-	return nil
+	e.root = root
+	e.goal, err = e.watchGoal(known)
+	return err
 }
 
-// attempt runs the strategy, the proof of completeness and the verification.
-func (e *engine) attempt(ctx context.Context, strategy Strategy, back *retraction) (Stop, error) {
-	err := e.askAgain(back)
-	if err == nil {
-		err = strategy.Recognize(e.ctx, e.root)
+func (e *engine) needEvidence() {
+	if e.evidence == nil {
+		e.evidence = newEvidence(e.history.records, e.flaky)
 	}
-	stop, err := e.classify(ctx, err)
+}
+
+// pass searches, proves what it can, confirms that under noise, and verifies it.
+func (e *engine) pass(strategy Strategy, back *retraction) (ending, error) {
+	stop, err := e.classify(e.search(strategy, back))
 	if stop != StopStrategy && stop != StopBudget {
-		return stop, err
+		return e.cutShort(stop, err)
 	}
-	if _, open, err := e.root.Unknown(e.ctx); err != nil {
-		return e.classify(ctx, err)
-	} else if !open {
-		stop = StopComplete
+	e.ctx, e.root.quota = e.gate.Open(), e.budget
+	proved, complete, err := e.proof(e.ctx)
+	if err == nil && proved != "" {
+		err = e.failIfNothingAnswered()
 	}
+	if err == nil {
+		err = e.confirm()
+	}
+	if err != nil {
+		return e.cutShort(e.classify(err))
+	}
+	end := ending{cmp.Or(proved, stop), complete}
 	if err := e.verify(); err != nil {
 		// A check that is cut short takes nothing from the result.
-		if cut, err := e.classify(ctx, err); err != nil {
-			return cut, err
+		if cut, err := e.classify(err); err != nil {
+			return ending{stop: cut}, err
 		}
 	}
-	return stop, nil
+	if proved != "" && e.flaky != nil && e.evidence.excess {
+		end = ending{stop: StopNoise}
+	}
+	return end, nil
 }
 
-// classify finds the reason to stop. It trusts the engine's own record over
-// err, which a strategy may have dropped or reworded.
-func (e *engine) classify(ctx context.Context, err error) (Stop, error) {
-	if failure := e.failed(); failure != nil && !errors.Is(err, failure) {
-		err = failure
-	} else if failure == nil && e.oracleCtx.Err() != nil {
-		if ctx.Err() != nil {
-			return StopInterrupted, context.Cause(ctx)
+// search has the questions of one pass chosen and asked.
+func (e *engine) search(strategy Strategy, back *retraction) error {
+	if err := e.askAgain(back); err != nil {
+		return err
+	}
+	if e.bisectsUnderNoise() {
+		return e.bisectUnderNoise()
+	}
+	if err := e.settleConflicts(); err != nil {
+		return err
+	}
+	if met, err := e.goal.isMet(e.limit); met || err != nil {
+		return err
+	}
+	return strategy.Recognize(e.ctx, e.root)
+}
+
+// cutShort ends a pass that something has stopped. Its answers may prove the
+// result all the same, unless they have yet to be confirmed.
+func (e *engine) cutShort(stop Stop, err error) (ending, error) {
+	switch rank, _ := e.gate.Closed(); {
+	case rank == gate.Void, errors.Is(err, errAgain), errors.Is(err, ErrUndo):
+		return ending{stop: stop}, err
+	case e.flaky != nil && rank == gate.Again:
+		// The result must not hold what was taken back.
+		return ending{stop: stop}, cmp.Or(err, e.begin())
+	case e.flaky != nil:
+		return ending{stop: stop}, err
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(e.limit), lastLook)
+	defer cancel()
+	proved, complete, _ := e.proof(ctx) // what it cannot prove in time stays partial
+	if err == nil {
+		stop = cmp.Or(proved, stop)
+	}
+	return ending{stop, complete}, err
+}
+
+// classify finds the reason to stop. It trusts the gate's record over err,
+// which a strategy may have dropped or reworded.
+func (e *engine) classify(err error) (Stop, error) {
+	switch rank, reason := e.gate.Closed(); {
+	case rank >= gate.Failed:
+		if !errors.Is(err, reason) {
+			err = reason
 		}
+	case e.interrupted():
+		return StopInterrupted, context.Cause(e.limit)
+	case e.limit.Err() != nil:
 		return StopTimeLimit, nil
+	case rank == gate.Again:
+		err = reason
+	case rank == gate.Done:
+		return StopStrategy, nil
 	}
 	switch {
 	case errors.Is(err, ErrStop):
 		return StopUser, nil
 	case errors.Is(err, errMemory):
 		return StopMemory, nil
-	case e.budget != nil && e.budget.ended(err):
+	case e.budget.Stopped(err):
 		return StopBudget, nil
 	case err == nil:
 		return StopStrategy, nil
 	}
 	return StopFailed, err
-}
-
-// fail lets no further question through, and returns err.
-func (e *engine) fail(err error) error {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	// A contradiction voids the result, so no milder reason may hide it.
-	if c := new(ContradictionError); e.failure == nil || errors.As(err, &c) && !errors.As(e.failure, &c) {
-		e.failure = err
-	}
-	e.cancel(err)
-	return err
-}
-
-func (e *engine) failed() error {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return e.failure
-}
-
-// answeredAll reports whether each point has an answer of its own that stands.
-func (e *engine) answeredAll(r *Result) bool {
-	fresh := r.Queries + r.Verified - e.undone
-	if !sizeAtMost(e.grid.Maxima(), fresh+len(r.Prior)) {
-		return false
-	}
-	// The known answers may repeat each other, or the journal's.
-	prior := map[string]bool{}
-	for _, a := range r.Prior {
-		prior[a.Point.String()] = true
-	}
-	return sizeAtMost(e.grid.Maxima(), fresh+len(prior))
-}
-
-func (e *engine) result(strategy Strategy, stop Stop) *Result {
-	r := &Result{
-		Knowledge: &Knowledge{e.grid, e.root.known},
-		Name:      e.options.Name, Strategy: NameOf(strategy), Seed: e.options.Seed,
-		Complete: stop == StopComplete, Stop: stop,
-		Queries: int(e.queries.Load()), Replayed: len(e.replayed), Verified: int(e.verified.Load()),
-		Rounds: e.root.depth, Stages: e.stages, Elapsed: time.Since(e.start),
-		Trace: e.trace.answers[:min(len(e.trace.answers), e.trace.limit)],
-		Prior: slices.Concat(e.options.Known, e.replayed),
-	}
-	r.Assumed = !e.answeredAll(r)
-	rest := r.Queries
-	for _, s := range r.Stages {
-		rest -= s.Queries
-	}
-	if rest > 0 || len(r.Stages) == 0 {
-		r.Stages = append(r.Stages, Stage{r.Strategy, rest})
-	}
-	return r
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
 	"github.com/mrec-lab/mrec-lab/framework/internal/store"
 )
 
@@ -26,13 +27,14 @@ func (r *Run) Within(ctx context.Context, v *View, s Strategy) error {
 
 // Limit runs s and stops it, with no error, once it has made that many queries.
 func (r *Run) Limit(ctx context.Context, queries int, s Strategy) error {
-	q := newQuota(queries, r.quota)
-	r.quota = q
-	defer func() { r.quota = q.outer }()
-	if err := s.Recognize(ctx, r); !q.ended(err) {
-		return err
+	outer := r.quota
+	r.quota = gate.NewQuota(queries, outer)
+	defer func() { r.quota = outer }()
+	err := s.Recognize(ctx, r)
+	if r.quota.Stopped(err) {
+		return nil
 	}
-	return nil
+	return err
 }
 
 // Stage calls work and lists its queries under name in [Result.Stages]. A stage
@@ -42,12 +44,26 @@ func (r *Run) Stage(name string, work func() error) error {
 	if r.inCube || e.inStage {
 		return work()
 	}
-	before := e.queries.Load()
+	before := e.gate.Count(gate.Query)
 	e.inStage = true
 	defer func() {
-		e.stages, e.inStage = append(e.stages, Stage{name, int(e.queries.Load() - before)}), false
+		e.inStage = false
+		e.addStage(name, e.gate.Count(gate.Query)-before)
 	}()
 	return work()
+}
+
+// addStage lists a stage. One that an earlier pass has listed gets its queries added.
+func (e *engine) addStage(name string, queries int) {
+	for i := e.stagesDone; i < len(e.stages); i++ {
+		if e.stages[i].Name == name {
+			e.stages[i].Queries += queries
+			e.stagesDone = i + 1
+			return
+		}
+	}
+	e.stages = append(e.stages, Stage{name, queries})
+	e.stagesDone = len(e.stages)
 }
 
 // A Snapshot is what a run knew at one moment. It is safe for concurrent use.
@@ -104,14 +120,16 @@ func (r *Run) inherit(parent store.Store, toParent *mapping) {
 // writes over scratch.
 func (r *Run) lookUp(parent store.Store, toParent *mapping, p, scratch Point) store.Value {
 	value := r.known.Value(p)
-	if value == store.Unknown {
-		if value = parent.Value(toParent.origin(scratch, p)); value != store.Unknown {
-			unit := (value == store.Unit) != toParent.reflected
-			r.known.Add(p, unit)
-			return store.ValueOf(unit)
-		}
+	if value != store.Unknown {
+		return value
 	}
-	return value
+	value = parent.Value(toParent.origin(scratch, p))
+	if value == store.Unknown {
+		return value
+	}
+	unit := (value == store.Unit) != toParent.reflected
+	r.known.Add(p, unit)
+	return store.ValueOf(unit)
 }
 
 // absorb learns the border of a part that ended with err, and returns the

@@ -1,5 +1,12 @@
 package framework
 
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
 // A Threshold reads measurements as answers.
 type Threshold struct {
 	// Value is the least number that is yes, or the greatest if AtMost is set.
@@ -43,5 +50,64 @@ func (r *Run) Threshold() *Threshold {
 // already. A grade's Number is its index. Numbers may guide a strategy's
 // choices, but only Ask settles a point. The caller must not change the list.
 func (r *Run) Measurements(seen int) []Call {
+	if r.Threshold() == nil {
+		return nil
+	}
+	all := r.engine.history.measurements()
+	return all[min(seen, len(all)):]
+}
+
+// The methods below take a nil Threshold for a test that says yes or no.
+
+func (t *Threshold) check() error {
+	switch {
+	case t == nil:
+	case math.IsNaN(t.Value):
+		return errors.New("the threshold is not a number")
+	case t.Grades == nil:
+	case t.AtMost || t.Value != math.Trunc(t.Value) || t.Value < 0 || t.Value >= float64(len(t.Grades)):
+		return errors.New("a threshold of grades must be the index of the least grade that is yes")
+	}
 	return nil
 }
+
+func (t *Threshold) scale() Scale {
+	switch {
+	case t == nil:
+		return Scale{}
+	case t.Grades != nil:
+		return Scale{Grades: t.Grades}
+	}
+	return Scale{Numbers: true, AtMost: t.AtMost, Limits: []float64{t.Value}}
+}
+
+// admit refuses an observation that t cannot read, and gives a grade its number.
+func (t *Threshold) admit(o *Observation) error {
+	switch {
+	case o.Outcome == No, o.Outcome == Skipped, o.Outcome == Yes && t == nil:
+		return nil
+	case o.Outcome == Measured && math.IsNaN(o.Number):
+		return errors.New("it measured NaN, which is on neither side of any threshold")
+	case t == nil && o.Outcome == Graded:
+		return fmt.Errorf("it gave the grade %v, but the run has no grades; list them from worst to best, with contours(..., grades = [...])", o)
+	case t == nil:
+		return fmt.Errorf("it gave the number %v, but the run has no threshold; say which values are yes, with at_most or at_least", o)
+	case t.Grades == nil && o.Outcome != Measured:
+		return fmt.Errorf("it gave %v, but the run has a threshold and needs a number; have the test measure, or drop the threshold", o)
+	case t.Grades == nil:
+		return nil
+	}
+	rank := slices.Index(t.Grades, o.Grade)
+	if rank < 0 || o.Outcome != Graded {
+		return fmt.Errorf("it gave %v, which is none of the grades %q", o, t.Grades)
+	}
+	o.Number = float64(rank)
+	return nil
+}
+
+// reads reports whether an observation that t has admitted is a yes.
+func (t *Threshold) reads(o *Observation) bool {
+	return o.Outcome == Yes || o.hasValue() && t.Passes(o.Number)
+}
+
+func (o *Observation) hasValue() bool { return o.Outcome == Measured || o.Outcome == Graded }

@@ -3,7 +3,8 @@ package framework
 import (
 	"errors"
 	"fmt"
-	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
 )
 
 // A retraction is an answer that an undo has taken back.
@@ -16,45 +17,47 @@ type retraction struct {
 
 // undo drops the latest answer that may be the person's, and returns nil if there is none.
 func (e *engine) undo(request error, previous *retraction) (*retraction, error) {
-	if e.trace.full.Load() && !e.trace.whole {
-		return nil, fmt.Errorf("cannot undo after %d answers in one run; run again from the journal", e.trace.limit)
+	h := &e.history
+	if len(h.records)-h.replayed+h.undone < e.gate.Count(gate.Query)+e.gate.Count(gate.Check) {
+		return nil, fmt.Errorf("cannot undo after %d answers in one run; run again from the journal", h.limit)
 	}
 	back := &retraction{request: request}
 	if previous != nil && previous.missed {
 		back.passed = previous.passed + 1
 	}
-	answers, i := &e.trace.answers, len(e.trace.answers)-1-back.passed
-	if i < 0 {
-		answers, i = &e.replayed, i+len(e.replayed)
-	}
+	i := len(h.records) - 1 - back.passed
 	if i < 0 {
 		return nil, nil
 	}
-	back.Answer = (*answers)[i]
+	back.Answer = h.records[i].Answer
+	return back, e.retract(back.Point)
+}
+
+// retract takes back every call at p, in the journal too. The next pass works
+// out anew what the others imply.
+func (e *engine) retract(p Point) error {
 	if j := e.options.Journal; j != nil {
-		if err := j.Retract(back.Point); err != nil {
-			return nil, err
+		if err := j.Retract(p); err != nil {
+			return err
 		}
 	}
-	if answers != &e.replayed {
-		e.undone++
-	}
-	*answers = slices.Concat((*answers)[:i], (*answers)[i+1:])
-	return back, nil
+	e.history.forget(p)
+	e.facts, e.evidence, e.gaps = nil, nil, nil
+	return nil
 }
 
 // askAgain puts the question of a retraction. If another member of a composed
 // oracle answers it, the request to undo still stands, and is returned.
 func (e *engine) askAgain(back *retraction) error {
-	if back == nil || back.Verify {
+	if back == nil || back.Verify || e.bisectsUnderNoise() {
 		return nil
 	}
-	before := e.queries.Load()
+	before := e.gate.Count(gate.Query)
 	if _, err := e.root.Ask(e.ctx, back.Point); err != nil {
 		return err
 	}
 	var request interface{ Pending() bool }
-	if e.queries.Load() > before && errors.As(back.request, &request) && request.Pending() {
+	if e.gate.Count(gate.Query) > before && errors.As(back.request, &request) && request.Pending() {
 		back.missed = true
 		return back.request
 	}

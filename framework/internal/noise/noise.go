@@ -1,0 +1,82 @@
+// Package noise is the statistics of a test whose calls are sometimes wrong,
+// each independently of the others.
+//
+//	noise.go  the weight of the calls at one point, and rates from repeats
+//	line.go   Bayesian bisection of a single axis
+package noise
+
+import "math"
+
+// Rates are the chances that a call is wrong.
+type Rates struct{ FalseNo, FalseYes float64 }
+
+// A Count is the calls at one point.
+type Count struct{ Yes, No int }
+
+// Weight returns the log of the odds by which the calls favour yes. If the
+// right answer is no, then however often the point is asked, the chance that
+// its weight ever reaches w is at most e^-w (Ville's inequality); likewise for
+// yes and -w. A call that cannot be wrong has infinite weight.
+func (r Rates) Weight(c Count) (weight float64) {
+	if c.Yes > 0 {
+		weight += float64(c.Yes) * math.Log((1-r.FalseNo)/r.FalseYes)
+	}
+	if c.No > 0 {
+		weight -= float64(c.No) * math.Log((1-r.FalseYes)/r.FalseNo)
+	}
+	return weight
+}
+
+// Errors sums the calls at the points that are taken for yes, and for no.
+type Errors struct{ AtYes, AtNo Count }
+
+// Add counts the calls at a point, or takes them out again if sign is -1.
+func (e *Errors) Add(c Count, yes bool, sign int) {
+	side := &e.AtNo
+	if yes {
+		side = &e.AtYes
+	}
+	side.Yes += sign * c.Yes
+	side.No += sign * c.No
+}
+
+// mostEstimated keeps an estimate under a half, where a majority means nothing.
+const mostEstimated = 0.45
+
+// Estimate returns rates that err on the high side, by about one standard
+// deviation. With no calls they are about 0.15.
+func (e Errors) Estimate() Rates {
+	rate := func(wrong, right int) float64 {
+		w := float64(wrong) + 1
+		return min((w+math.Sqrt(w))/float64(wrong+right+14), mostEstimated)
+	}
+	return Rates{rate(e.AtYes.No, e.AtYes.Yes), rate(e.AtNo.Yes, e.AtNo.No)}
+}
+
+// surprise is the log of the odds against a false alarm from Exceeds.
+const surprise = 9
+
+// Exceeds reports whether so many calls were wrong that r cannot be believed.
+func (e Errors) Exceeds(r Rates) bool {
+	return excess(e.AtYes.No, e.AtYes.Yes, r.FalseNo)+excess(e.AtNo.Yes, e.AtNo.No, r.FalseYes) > surprise
+}
+
+// excess is the log of how much likelier the calls are at their own rate than
+// at the given one, if their own is the higher.
+func excess(wrong, right int, rate float64) float64 {
+	own := float64(wrong) / float64(wrong+right)
+	if wrong == 0 || own <= rate {
+		return 0
+	}
+	return logLikelihood(wrong, right, own) - logLikelihood(wrong, right, rate)
+}
+
+func logLikelihood(wrong, right int, rate float64) (sum float64) {
+	if wrong > 0 {
+		sum += float64(wrong) * math.Log(rate)
+	}
+	if right > 0 {
+		sum += float64(right) * math.Log1p(-rate)
+	}
+	return sum
+}
