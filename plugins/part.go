@@ -42,7 +42,8 @@ type Splitter struct {
 }
 
 // An Oracle offers a [framework.Oracle] for the grid that a script gives. That
-// may be a [framework.Batcher] and a [framework.Describer].
+// may be a [framework.Batcher], a [framework.Describer], and a [framework.Observer]
+// in order to skip, measure or grade.
 type Oracle struct {
 	Name, Description string
 	Params            []Param

@@ -78,6 +78,7 @@ func setAbilities(response *wire.CreateResponse, part any) {
 	if describer, ok := part.(framework.Describer); ok {
 		d := describer.Describe()
 		response.Identity, response.Conventions, response.Serial = strings.ToValidUTF8(d.Identity, "?"), d.Conventions, d.Serial
+		response.Fingerprint, response.Measures = strings.ToValidUTF8(d.Fingerprint, "?"), d.Measures
 	}
 }
 
@@ -98,16 +99,27 @@ func (s *server) closeInstances() {
 }
 
 func (s *server) Ask(ctx context.Context, request *wire.AskRequest) (*wire.AskResponse, error) {
-	units := make([]bool, len(request.Points))
-	err := guard(func() error {
+	response := new(wire.AskResponse)
+	response.Failure = failure(guard(func() error {
 		oracle := s.instance(request.Instance)
 		points, err := wire.DecodePoints(oracle.grid, request.Points)
 		if err != nil {
 			return err
 		}
-		return oracle.part.(framework.Oracle).Ask(ctx, points, units)
-	})
-	return &wire.AskResponse{Units: units, Failure: failure(err)}, nil
+		// A host that sends no scale knows only yes and no.
+		observer, observes := oracle.part.(framework.Observer)
+		if !observes || request.Scale == nil {
+			response.Units = make([]bool, len(points))
+			return oracle.part.(framework.Oracle).Ask(ctx, points, response.Units)
+		}
+		seen := make([]framework.Observation, len(points))
+		err = observer.Observe(ctx, request.Scale.Decode(), points, seen)
+		for _, o := range seen {
+			response.Observations = append(response.Observations, wire.NewObservation(o))
+		}
+		return err
+	}))
+	return response, nil
 }
 
 func (s *server) Split(request *wire.SplitRequest, stream grpc.ServerStreamingServer[wire.SplitResponse]) error {

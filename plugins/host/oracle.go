@@ -2,15 +2,19 @@ package host
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
-	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/child"
 	"github.com/mrec-lab/mrec-lab/plugins/internal/wire"
 )
 
-// Oracle is [Plugin.Recognizer] for an oracle, which answers for g.
+// Oracle is [Plugin.Recognizer] for an oracle, which answers for g. It is a
+// [framework.Observer], a [framework.Batcher] and a [framework.Describer].
 func (p *Plugin) Oracle(ctx context.Context, g framework.Grid, name string, args map[string]any) (framework.Oracle, error) {
 	grid, err := wire.NewGrid(g)
 	if err != nil {
@@ -30,39 +34,84 @@ type oracle struct {
 
 func (o *oracle) BatchSize() int { return int(min(max(o.abilities.BatchSize, 1), 1<<20)) }
 
-// Describe leaves out the file's hash, so that a journal outlasts a new build.
+// Describe leaves the file's hash out of the identity, so that a journal outlasts
+// a new build. The fingerprint has it.
 func (o *oracle) Describe() framework.Description {
-	identity := asCall(o.part.Name, literals(wire.DecodeDict(o.bound)))
+	args := wire.DecodeDict(o.bound)
+	identity := asCall(o.part.Name, literals(args))
 	if o.abilities.Identity != "" {
 		identity = o.part.Name + ": " + o.abilities.Identity
 	}
-	return framework.Description{Identity: "plugin " + o.plugin.Name + " " + identity, Conventions: o.abilities.Conventions, Serial: o.abilities.Serial}
+	// The arguments are written as a command's, which tells inputs from outputs.
+	// No program stands before them, since the file may be newer than the process.
+	argv := []string{""}
+	for _, name := range slices.Sorted(maps.Keys(args)) {
+		values, isList := args[name].([]any)
+		if !isList {
+			values = []any{args[name]}
+		}
+		for _, v := range values {
+			argv = append(argv, fmt.Sprintf("--%s=%v", name, v))
+		}
+	}
+	files := child.Fingerprint(o.plugin.process.spec.Dir, argv)
+	return framework.Description{
+		Identity:    "plugin " + o.plugin.Name + " " + identity,
+		Conventions: o.abilities.Conventions,
+		Fingerprint: fmt.Sprintf("%.8x", sha256.Sum256(fmt.Appendln(nil, o.plugin.SHA256, files, o.abilities.Fingerprint))),
+		Serial:      o.abilities.Serial,
+		Measures:    o.abilities.Measures,
+	}
 }
 
 func (o *oracle) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
+	return framework.AskObserver(ctx, o, points, answers)
+}
+
+func (o *oracle) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+	response, err := o.send(ctx, &wire.AskRequest{Instance: o.id, Points: wire.NewPoints(points), Scale: wire.NewScale(scale)})
+	if err != nil {
+		return err
+	}
+	switch given := len(response.Units) + len(response.Observations); {
+	case given != len(points):
+		return o.fault("gave %d answers for %d points", given, len(points))
+	case len(response.Units) > 0 && len(response.Observations) > 0:
+		return o.fault("gave both units and observations; it must give only one kind")
+	case len(response.Units) > 0 && (scale.Numbers || len(scale.Grades) > 0):
+		return o.fault("says only yes or no, and the run wants a measurement; leave out the threshold, or make the oracle a framework.Observer")
+	}
+	for i, unit := range response.Units {
+		seen[i] = framework.Observed(unit)
+	}
+	for i, observation := range response.Observations {
+		if seen[i], err = observation.Decode(); err != nil {
+			return o.fault("%w", err)
+		}
+	}
+	return nil
+}
+
+// send makes one call, within the time that an answer may take.
+func (o *oracle) send(ctx context.Context, request *wire.AskRequest) (*wire.AskResponse, error) {
 	call, limit := ctx, o.plugin.options.AnswerTimeout
 	if limit > 0 {
 		// Not a deadline, which gRPC would have the plugin report first, in its own words.
 		var cancel context.CancelFunc
 		call, cancel = context.WithCancel(ctx)
 		defer cancel()
-		defer time.AfterFunc(limit, cancel).Stop()
+		defer child.AfterFunc(limit, cancel)()
 	} else {
-		defer time.AfterFunc(o.plugin.options.Timeout, o.hintAtSilence).Stop()
+		defer child.AfterFunc(o.plugin.options.Timeout, o.hintAtSilence)()
 	}
-	response, err := o.plugin.rpc.Ask(call, &wire.AskRequest{Instance: o.id, Points: wire.NewPoints(points)})
+	response, err := o.plugin.rpc.Ask(call, request)
 	switch {
 	case err != nil && call.Err() != nil && ctx.Err() == nil:
-		return o.fault("hangs: it gave no answer within %v; if it only needs more time, raise plugin_answer_timeout", limit)
+		return nil, o.fault("hangs: it gave no answer within %v; if it only needs more time, raise plugin_answer_timeout", limit)
 	case err != nil:
-		return o.plugin.callError(ctx, err)
-	case response.Failure != nil:
-		return o.failure(response.Failure)
-	case len(response.Units) != len(points):
-		return o.fault("gave %d answers for %d points", len(response.Units), len(points))
+		return nil, o.plugin.callError(ctx, err)
 	}
-	copy(answers, response.Units)
-	return nil
+	return response, o.failure(response.Failure)
 }
 
 // hintAtSilence only speaks, since an answer may rightly take hours.

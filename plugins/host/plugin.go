@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
@@ -44,12 +44,10 @@ type Plugin struct {
 // open checks the pins and starts the plugin. The context bounds only the start.
 func open(ctx context.Context, f file, dir string, options Options) (_ *Plugin, err error) {
 	p := &Plugin{Name: nameOf(f.path), file: f, options: options}
-	interrupted := make(chan struct{})
-	defer context.AfterFunc(ctx, func() { close(interrupted) })()
 	p.process = &process{
 		spec:        child.Spec{Argv: []string{f.path}, Dir: dir},
 		output:      &output{name: p.Name, to: options.Output, marked: make(chan struct{}, 1)},
-		interrupted: interrupted,
+		interrupted: make(chan struct{}),
 	}
 	if p.SHA256, err = hashOf(f.path); err == nil {
 		err = p.checkPins()
@@ -69,6 +67,8 @@ func open(ctx context.Context, f file, dir string, options Options) (_ *Plugin, 
 }
 
 func (p *Plugin) start(ctx context.Context) error {
+	giveUp := sync.OnceFunc(func() { close(p.process.interrupted) })
+	defer context.AfterFunc(ctx, giveUp)()
 	var socketDir string
 	// One connection is all it takes. With the socket gone, no end of the host can leave it behind.
 	defer func() { _ = os.RemoveAll(socketDir) }()
@@ -76,8 +76,8 @@ func (p *Plugin) start(ctx context.Context) error {
 		HandshakeConfig:  wire.Handshake,
 		VersionedPlugins: wire.Plugins(nil),
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-		StartTimeout:     p.options.Timeout,
-		SkipHostEnv:      true, // package child adds it
+		StartTimeout:     math.MaxInt64, // its timer would count time spent suspended
+		SkipHostEnv:      true,          // package child adds it
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketRoot()},
 		Logger:           hclog.NewNullLogger(),
 		SyncStdout:       &stream{output: p.process.output},
@@ -87,15 +87,21 @@ func (p *Plugin) start(ctx context.Context) error {
 			return p.process, nil
 		},
 	})
-	began := time.Now()
-	if _, err := p.client.Start(); err != nil {
-		return p.fault(p.process.explain(err, time.Since(began) >= p.options.Timeout, p.options.Timeout))
+	var timedOut atomic.Bool
+	stop := child.AfterFunc(p.options.Timeout, func() {
+		timedOut.Store(true)
+		giveUp()
+	})
+	_, err := p.client.Start()
+	stop()
+	if err != nil {
+		return p.fault(p.process.explain(err, timedOut.Load(), p.options.Timeout))
 	}
 	if err := p.connect(); err != nil {
 		return p.fault(fmt.Errorf("it gave its handshake, but takes no connection: %w", err))
 	}
 	var description *wire.DescribeResponse
-	err := p.call(ctx, "list its parts", func(ctx context.Context) (err error) {
+	err = p.call(ctx, "list its parts", func(ctx context.Context) (err error) {
 		description, err = p.rpc.Describe(ctx, new(wire.DescribeRequest))
 		return err
 	})
@@ -108,7 +114,7 @@ func (p *Plugin) start(ctx context.Context) error {
 
 func (p *Plugin) connect() error {
 	// go-plugin would wait for a frozen process far longer.
-	defer time.AfterFunc(p.options.Timeout, func() { p.process.end() }).Stop()
+	defer child.AfterFunc(p.options.Timeout, func() { p.process.end() })()
 	protocol, err := p.client.Client()
 	if err != nil {
 		return err
@@ -129,9 +135,9 @@ func socketRoot() string {
 
 // call makes a call that should not take long.
 func (p *Plugin) call(ctx context.Context, what string, f func(context.Context) error) error {
-	timer := time.AfterFunc(p.options.Timeout, func() { p.hang("did not " + what) })
+	stop := child.AfterFunc(p.options.Timeout, func() { p.hang("did not " + what) })
 	err := f(ctx)
-	timer.Stop()
+	stop()
 	return p.callError(ctx, err)
 }
 

@@ -26,7 +26,7 @@ const grace = 2 * time.Second
 type process struct {
 	spec        child.Spec
 	output      *output
-	interrupted <-chan struct{} // closed if its start is given up
+	interrupted chan struct{} // closed if its start is given up
 
 	child          *child.Child
 	handshake      *io.PipeReader // gives go-plugin the first line of standard output

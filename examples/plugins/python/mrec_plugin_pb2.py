@@ -15,7 +15,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x11mrec_plugin.proto\x12\x11mreclab.plugin.v1\"\xa4\x01\n\x05Value\x12\x0e\n\x04\x66lag\x18\x01 \x01(\x08H\x00\x12\x11\n\x07integer\x18\x02 \x01(\x12H\x00\x12\x0e\n\x04real\x18\x03 \x01(\x01H\x00\x12\x0e\n\x04text\x18\x04 \x01(\tH\x00\x12\'\n\x04list\x18\x05 \x01(\x0b\x32\x17.mreclab.plugin.v1.ListH\x00\x12\'\n\x04\x64ict\x18\x06 \x01(\x0b\x32\x17.mreclab.plugin.v1.DictH\x00\x42\x06\n\x04kind\"/\n\x04List\x12\'\n\x05items\x18\x01 \x03(\x0b\x32\x18.mreclab.plugin.v1.Value\"\x87\x01\n\x04\x44ict\x12\x35\n\x07\x65ntries\x18\x01 \x03(\x0b\x32$.mreclab.plugin.v1.Dict.EntriesEntry\x1aH\n\x0c\x45ntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\'\n\x05value\x18\x02 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value:\x02\x38\x01\"\x17\n\x05Point\x12\x0e\n\x06levels\x18\x01 \x03(\r\"=\n\x04Grid\x12\x0e\n\x06maxima\x18\x01 \x03(\r\x12%\n\x04\x61xes\x18\x02 \x03(\x0b\x32\x17.mreclab.plugin.v1.Axis\">\n\x04\x41xis\x12\x0c\n\x04name\x18\x01 \x01(\t\x12(\n\x06levels\x18\x02 \x03(\x0b\x32\x18.mreclab.plugin.v1.Value\"\x82\x01\n\x07\x46\x61ilure\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x31\n\x06reason\x18\x02 \x01(\x0e\x32!.mreclab.plugin.v1.Failure.Reason\"3\n\x06Reason\x12\t\n\x05\x45RROR\x10\x00\x12\n\n\x06MEMORY\x10\x01\x12\x08\n\x04STOP\x10\x02\x12\x08\n\x04UNDO\x10\x03\"\x11\n\x0f\x44\x65scribeRequest\":\n\x10\x44\x65scribeResponse\x12&\n\x05parts\x18\x01 \x03(\x0b\x32\x17.mreclab.plugin.v1.Part\"z\n\x04Part\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.mreclab.plugin.v1.Kind\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12(\n\x06params\x18\x04 \x03(\x0b\x32\x18.mreclab.plugin.v1.Param\"g\n\x05Param\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\x12)\n\x07\x64\x65\x66\x61ult\x18\x03 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value\x12\x10\n\x08required\x18\x04 \x01(\x08\"\xfe\x01\n\rCreateRequest\x12\x10\n\x08instance\x18\x01 \x01(\x04\x12%\n\x04kind\x18\x02 \x01(\x0e\x32\x17.mreclab.plugin.v1.Kind\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x38\n\x04\x61rgs\x18\x04 \x03(\x0b\x32*.mreclab.plugin.v1.CreateRequest.ArgsEntry\x12%\n\x04grid\x18\x05 \x01(\x0b\x32\x17.mreclab.plugin.v1.Grid\x1a\x45\n\tArgsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\'\n\x05value\x18\x02 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value:\x02\x38\x01\"\xb1\x01\n\x0e\x43reateResponse\x12+\n\x07\x66\x61ilure\x18\x01 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\x12\x0e\n\x06steady\x18\x02 \x01(\x08\x12\x17\n\x0f\x63ubes_in_flight\x18\x03 \x01(\r\x12\x12\n\nbatch_size\x18\x04 \x01(\r\x12\x0e\n\x06serial\x18\x05 \x01(\x08\x12\x10\n\x08identity\x18\x06 \x01(\t\x12\x13\n\x0b\x63onventions\x18\x07 \x03(\t\"r\n\x0bHostMessage\x12$\n\x04jobs\x18\x01 \x03(\x0b\x32\x16.mreclab.plugin.v1.Job\x12*\n\x07\x61nswers\x18\x02 \x03(\x0b\x32\x19.mreclab.plugin.v1.Answer\x12\x11\n\tcancelled\x18\x03 \x03(\x04\"f\n\rPluginMessage\x12.\n\tquestions\x18\x01 \x03(\x0b\x32\x1b.mreclab.plugin.v1.Question\x12%\n\x04\x64one\x18\x02 \x03(\x0b\x32\x17.mreclab.plugin.v1.Done\"\xd8\x01\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x10\n\x08instance\x18\x02 \x01(\x04\x12%\n\x04grid\x18\x03 \x01(\x0b\x32\x17.mreclab.plugin.v1.Grid\x12-\n\x0blower_units\x18\x04 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\x12-\n\x0bupper_zeros\x18\x05 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\x12\x0f\n\x07workers\x18\x06 \x01(\r\x12\x0c\n\x04seed\x18\x07 \x01(\x03\x12\x0f\n\x07\x62ounded\x18\x08 \x01(\x08\"M\n\x08Question\x12\x0b\n\x03job\x18\x01 \x01(\x04\x12\n\n\x02id\x18\x02 \x01(\x04\x12(\n\x06points\x18\x03 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\"0\n\x06\x41nswer\x12\x0b\n\x03job\x18\x01 \x01(\x04\x12\n\n\x02id\x18\x02 \x01(\x04\x12\r\n\x05units\x18\x03 \x03(\x08\"@\n\x04\x44one\x12\x0b\n\x03job\x18\x01 \x01(\x04\x12+\n\x07\x66\x61ilure\x18\x02 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\"G\n\x0cSplitRequest\x12\x10\n\x08instance\x18\x01 \x01(\x04\x12%\n\x04grid\x18\x02 \x01(\x0b\x32\x17.mreclab.plugin.v1.Grid\"d\n\rSplitResponse\x12+\n\x07\x66\x61ilure\x18\x01 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\x12&\n\x05\x63ubes\x18\x02 \x03(\x0b\x32\x17.mreclab.plugin.v1.Cube\"j\n\x04\x43ube\x12(\n\x06\x62ottom\x18\x01 \x01(\x0b\x32\x18.mreclab.plugin.v1.Point\x12%\n\x03top\x18\x02 \x01(\x0b\x32\x18.mreclab.plugin.v1.Point\x12\x11\n\treflected\x18\x03 \x01(\x08\"H\n\nAskRequest\x12\x10\n\x08instance\x18\x01 \x01(\x04\x12(\n\x06points\x18\x02 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\"I\n\x0b\x41skResponse\x12+\n\x07\x66\x61ilure\x18\x01 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\x12\r\n\x05units\x18\x02 \x03(\x08*T\n\x04Kind\x12\x14\n\x10KIND_UNSPECIFIED\x10\x00\x12\x0e\n\nRECOGNIZER\x10\x01\x12\x0c\n\x08STRATEGY\x10\x02\x12\x0c\n\x08SPLITTER\x10\x03\x12\n\n\x06ORACLE\x10\x04\x32\x91\x03\n\x06Plugin\x12S\n\x08\x44\x65scribe\x12\".mreclab.plugin.v1.DescribeRequest\x1a#.mreclab.plugin.v1.DescribeResponse\x12M\n\x06\x43reate\x12 .mreclab.plugin.v1.CreateRequest\x1a!.mreclab.plugin.v1.CreateResponse\x12O\n\x07Session\x12\x1e.mreclab.plugin.v1.HostMessage\x1a .mreclab.plugin.v1.PluginMessage(\x01\x30\x01\x12L\n\x05Split\x12\x1f.mreclab.plugin.v1.SplitRequest\x1a .mreclab.plugin.v1.SplitResponse0\x01\x12\x44\n\x03\x41sk\x12\x1d.mreclab.plugin.v1.AskRequest\x1a\x1e.mreclab.plugin.v1.AskResponseB4Z2github.com/mrec-lab/mrec-lab/plugins/internal/wireb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x11mrec_plugin.proto\x12\x11mreclab.plugin.v1\"\xa4\x01\n\x05Value\x12\x0e\n\x04\x66lag\x18\x01 \x01(\x08H\x00\x12\x11\n\x07integer\x18\x02 \x01(\x12H\x00\x12\x0e\n\x04real\x18\x03 \x01(\x01H\x00\x12\x0e\n\x04text\x18\x04 \x01(\tH\x00\x12\'\n\x04list\x18\x05 \x01(\x0b\x32\x17.mreclab.plugin.v1.ListH\x00\x12\'\n\x04\x64ict\x18\x06 \x01(\x0b\x32\x17.mreclab.plugin.v1.DictH\x00\x42\x06\n\x04kind\"/\n\x04List\x12\'\n\x05items\x18\x01 \x03(\x0b\x32\x18.mreclab.plugin.v1.Value\"\x87\x01\n\x04\x44ict\x12\x35\n\x07\x65ntries\x18\x01 \x03(\x0b\x32$.mreclab.plugin.v1.Dict.EntriesEntry\x1aH\n\x0c\x45ntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\'\n\x05value\x18\x02 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value:\x02\x38\x01\"\x17\n\x05Point\x12\x0e\n\x06levels\x18\x01 \x03(\r\"=\n\x04Grid\x12\x0e\n\x06maxima\x18\x01 \x03(\r\x12%\n\x04\x61xes\x18\x02 \x03(\x0b\x32\x17.mreclab.plugin.v1.Axis\"f\n\x04\x41xis\x12\x0c\n\x04name\x18\x01 \x01(\t\x12(\n\x06levels\x18\x02 \x03(\x0b\x32\x18.mreclab.plugin.v1.Value\x12&\n\x04item\x18\x03 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value\"\x82\x01\n\x07\x46\x61ilure\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x31\n\x06reason\x18\x02 \x01(\x0e\x32!.mreclab.plugin.v1.Failure.Reason\"3\n\x06Reason\x12\t\n\x05\x45RROR\x10\x00\x12\n\n\x06MEMORY\x10\x01\x12\x08\n\x04STOP\x10\x02\x12\x08\n\x04UNDO\x10\x03\"\x11\n\x0f\x44\x65scribeRequest\":\n\x10\x44\x65scribeResponse\x12&\n\x05parts\x18\x01 \x03(\x0b\x32\x17.mreclab.plugin.v1.Part\"z\n\x04Part\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.mreclab.plugin.v1.Kind\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12(\n\x06params\x18\x04 \x03(\x0b\x32\x18.mreclab.plugin.v1.Param\"g\n\x05Param\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\x12)\n\x07\x64\x65\x66\x61ult\x18\x03 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value\x12\x10\n\x08required\x18\x04 \x01(\x08\"\xfe\x01\n\rCreateRequest\x12\x10\n\x08instance\x18\x01 \x01(\x04\x12%\n\x04kind\x18\x02 \x01(\x0e\x32\x17.mreclab.plugin.v1.Kind\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x38\n\x04\x61rgs\x18\x04 \x03(\x0b\x32*.mreclab.plugin.v1.CreateRequest.ArgsEntry\x12%\n\x04grid\x18\x05 \x01(\x0b\x32\x17.mreclab.plugin.v1.Grid\x1a\x45\n\tArgsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\'\n\x05value\x18\x02 \x01(\x0b\x32\x18.mreclab.plugin.v1.Value:\x02\x38\x01\"\xd8\x01\n\x0e\x43reateResponse\x12+\n\x07\x66\x61ilure\x18\x01 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\x12\x0e\n\x06steady\x18\x02 \x01(\x08\x12\x17\n\x0f\x63ubes_in_flight\x18\x03 \x01(\r\x12\x12\n\nbatch_size\x18\x04 \x01(\r\x12\x0e\n\x06serial\x18\x05 \x01(\x08\x12\x10\n\x08identity\x18\x06 \x01(\t\x12\x13\n\x0b\x63onventions\x18\x07 \x03(\t\x12\x13\n\x0b\x66ingerprint\x18\x08 \x01(\t\x12\x10\n\x08measures\x18\t \x01(\x08\"r\n\x0bHostMessage\x12$\n\x04jobs\x18\x01 \x03(\x0b\x32\x16.mreclab.plugin.v1.Job\x12*\n\x07\x61nswers\x18\x02 \x03(\x0b\x32\x19.mreclab.plugin.v1.Answer\x12\x11\n\tcancelled\x18\x03 \x03(\x04\"f\n\rPluginMessage\x12.\n\tquestions\x18\x01 \x03(\x0b\x32\x1b.mreclab.plugin.v1.Question\x12%\n\x04\x64one\x18\x02 \x03(\x0b\x32\x17.mreclab.plugin.v1.Done\"\xd8\x01\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x10\n\x08instance\x18\x02 \x01(\x04\x12%\n\x04grid\x18\x03 \x01(\x0b\x32\x17.mreclab.plugin.v1.Grid\x12-\n\x0blower_units\x18\x04 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\x12-\n\x0bupper_zeros\x18\x05 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\x12\x0f\n\x07workers\x18\x06 \x01(\r\x12\x0c\n\x04seed\x18\x07 \x01(\x03\x12\x0f\n\x07\x62ounded\x18\x08 \x01(\x08\"M\n\x08Question\x12\x0b\n\x03job\x18\x01 \x01(\x04\x12\n\n\x02id\x18\x02 \x01(\x04\x12(\n\x06points\x18\x03 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\"0\n\x06\x41nswer\x12\x0b\n\x03job\x18\x01 \x01(\x04\x12\n\n\x02id\x18\x02 \x01(\x04\x12\r\n\x05units\x18\x03 \x03(\x08\"@\n\x04\x44one\x12\x0b\n\x03job\x18\x01 \x01(\x04\x12+\n\x07\x66\x61ilure\x18\x02 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\"G\n\x0cSplitRequest\x12\x10\n\x08instance\x18\x01 \x01(\x04\x12%\n\x04grid\x18\x02 \x01(\x0b\x32\x17.mreclab.plugin.v1.Grid\"d\n\rSplitResponse\x12+\n\x07\x66\x61ilure\x18\x01 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\x12&\n\x05\x63ubes\x18\x02 \x03(\x0b\x32\x17.mreclab.plugin.v1.Cube\"j\n\x04\x43ube\x12(\n\x06\x62ottom\x18\x01 \x01(\x0b\x32\x18.mreclab.plugin.v1.Point\x12%\n\x03top\x18\x02 \x01(\x0b\x32\x18.mreclab.plugin.v1.Point\x12\x11\n\treflected\x18\x03 \x01(\x08\"q\n\nAskRequest\x12\x10\n\x08instance\x18\x01 \x01(\x04\x12(\n\x06points\x18\x02 \x03(\x0b\x32\x18.mreclab.plugin.v1.Point\x12\'\n\x05scale\x18\x03 \x01(\x0b\x32\x18.mreclab.plugin.v1.Scale\"(\n\x05Scale\x12\x0f\n\x07numbers\x18\x01 \x01(\x08\x12\x0e\n\x06grades\x18\x02 \x03(\t\"\x7f\n\x0b\x41skResponse\x12+\n\x07\x66\x61ilure\x18\x01 \x01(\x0b\x32\x1a.mreclab.plugin.v1.Failure\x12\r\n\x05units\x18\x02 \x03(\x08\x12\x34\n\x0cobservations\x18\x03 \x03(\x0b\x32\x1e.mreclab.plugin.v1.Observation\"~\n\x0bObservation\x12\x0e\n\x04unit\x18\x01 \x01(\x08H\x00\x12\x11\n\x07skipped\x18\x02 \x01(\x08H\x00\x12\x10\n\x06number\x18\x03 \x01(\x01H\x00\x12\x0f\n\x05grade\x18\x04 \x01(\tH\x00\x12\x0e\n\x06remark\x18\x05 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x06 \x01(\tB\t\n\x07outcome*T\n\x04Kind\x12\x14\n\x10KIND_UNSPECIFIED\x10\x00\x12\x0e\n\nRECOGNIZER\x10\x01\x12\x0c\n\x08STRATEGY\x10\x02\x12\x0c\n\x08SPLITTER\x10\x03\x12\n\n\x06ORACLE\x10\x04\x32\x91\x03\n\x06Plugin\x12S\n\x08\x44\x65scribe\x12\".mreclab.plugin.v1.DescribeRequest\x1a#.mreclab.plugin.v1.DescribeResponse\x12M\n\x06\x43reate\x12 .mreclab.plugin.v1.CreateRequest\x1a!.mreclab.plugin.v1.CreateResponse\x12O\n\x07Session\x12\x1e.mreclab.plugin.v1.HostMessage\x1a .mreclab.plugin.v1.PluginMessage(\x01\x30\x01\x12L\n\x05Split\x12\x1f.mreclab.plugin.v1.SplitRequest\x1a .mreclab.plugin.v1.SplitResponse0\x01\x12\x44\n\x03\x41sk\x12\x1d.mreclab.plugin.v1.AskRequest\x1a\x1e.mreclab.plugin.v1.AskResponseB4Z2github.com/mrec-lab/mrec-lab/plugins/internal/wireb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'mrec_plugin_pb2', globals())
@@ -27,8 +27,8 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _DICT_ENTRIESENTRY._serialized_options = b'8\001'
   _CREATEREQUEST_ARGSENTRY._options = None
   _CREATEREQUEST_ARGSENTRY._serialized_options = b'8\001'
-  _KIND._serialized_start=2490
-  _KIND._serialized_end=2574
+  _KIND._serialized_start=2834
+  _KIND._serialized_end=2918
   _VALUE._serialized_start=41
   _VALUE._serialized_end=205
   _LIST._serialized_start=207
@@ -42,47 +42,51 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _GRID._serialized_start=419
   _GRID._serialized_end=480
   _AXIS._serialized_start=482
-  _AXIS._serialized_end=544
-  _FAILURE._serialized_start=547
-  _FAILURE._serialized_end=677
-  _FAILURE_REASON._serialized_start=626
-  _FAILURE_REASON._serialized_end=677
-  _DESCRIBEREQUEST._serialized_start=679
-  _DESCRIBEREQUEST._serialized_end=696
-  _DESCRIBERESPONSE._serialized_start=698
-  _DESCRIBERESPONSE._serialized_end=756
-  _PART._serialized_start=758
-  _PART._serialized_end=880
-  _PARAM._serialized_start=882
-  _PARAM._serialized_end=985
-  _CREATEREQUEST._serialized_start=988
-  _CREATEREQUEST._serialized_end=1242
-  _CREATEREQUEST_ARGSENTRY._serialized_start=1173
-  _CREATEREQUEST_ARGSENTRY._serialized_end=1242
-  _CREATERESPONSE._serialized_start=1245
-  _CREATERESPONSE._serialized_end=1422
-  _HOSTMESSAGE._serialized_start=1424
-  _HOSTMESSAGE._serialized_end=1538
-  _PLUGINMESSAGE._serialized_start=1540
-  _PLUGINMESSAGE._serialized_end=1642
-  _JOB._serialized_start=1645
-  _JOB._serialized_end=1861
-  _QUESTION._serialized_start=1863
-  _QUESTION._serialized_end=1940
-  _ANSWER._serialized_start=1942
-  _ANSWER._serialized_end=1990
-  _DONE._serialized_start=1992
-  _DONE._serialized_end=2056
-  _SPLITREQUEST._serialized_start=2058
-  _SPLITREQUEST._serialized_end=2129
-  _SPLITRESPONSE._serialized_start=2131
-  _SPLITRESPONSE._serialized_end=2231
-  _CUBE._serialized_start=2233
-  _CUBE._serialized_end=2339
-  _ASKREQUEST._serialized_start=2341
-  _ASKREQUEST._serialized_end=2413
-  _ASKRESPONSE._serialized_start=2415
-  _ASKRESPONSE._serialized_end=2488
-  _PLUGIN._serialized_start=2577
-  _PLUGIN._serialized_end=2978
+  _AXIS._serialized_end=584
+  _FAILURE._serialized_start=587
+  _FAILURE._serialized_end=717
+  _FAILURE_REASON._serialized_start=666
+  _FAILURE_REASON._serialized_end=717
+  _DESCRIBEREQUEST._serialized_start=719
+  _DESCRIBEREQUEST._serialized_end=736
+  _DESCRIBERESPONSE._serialized_start=738
+  _DESCRIBERESPONSE._serialized_end=796
+  _PART._serialized_start=798
+  _PART._serialized_end=920
+  _PARAM._serialized_start=922
+  _PARAM._serialized_end=1025
+  _CREATEREQUEST._serialized_start=1028
+  _CREATEREQUEST._serialized_end=1282
+  _CREATEREQUEST_ARGSENTRY._serialized_start=1213
+  _CREATEREQUEST_ARGSENTRY._serialized_end=1282
+  _CREATERESPONSE._serialized_start=1285
+  _CREATERESPONSE._serialized_end=1501
+  _HOSTMESSAGE._serialized_start=1503
+  _HOSTMESSAGE._serialized_end=1617
+  _PLUGINMESSAGE._serialized_start=1619
+  _PLUGINMESSAGE._serialized_end=1721
+  _JOB._serialized_start=1724
+  _JOB._serialized_end=1940
+  _QUESTION._serialized_start=1942
+  _QUESTION._serialized_end=2019
+  _ANSWER._serialized_start=2021
+  _ANSWER._serialized_end=2069
+  _DONE._serialized_start=2071
+  _DONE._serialized_end=2135
+  _SPLITREQUEST._serialized_start=2137
+  _SPLITREQUEST._serialized_end=2208
+  _SPLITRESPONSE._serialized_start=2210
+  _SPLITRESPONSE._serialized_end=2310
+  _CUBE._serialized_start=2312
+  _CUBE._serialized_end=2418
+  _ASKREQUEST._serialized_start=2420
+  _ASKREQUEST._serialized_end=2533
+  _SCALE._serialized_start=2535
+  _SCALE._serialized_end=2575
+  _ASKRESPONSE._serialized_start=2577
+  _ASKRESPONSE._serialized_end=2704
+  _OBSERVATION._serialized_start=2706
+  _OBSERVATION._serialized_end=2832
+  _PLUGIN._serialized_start=2921
+  _PLUGIN._serialized_end=3322
 # @@protoc_insertion_point(module_scope)

@@ -24,28 +24,34 @@ class Answer(_message.Message):
     def __init__(self, job: _Optional[int] = ..., id: _Optional[int] = ..., units: _Optional[_Iterable[bool]] = ...) -> None: ...
 
 class AskRequest(_message.Message):
-    __slots__ = ["instance", "points"]
+    __slots__ = ["instance", "points", "scale"]
     INSTANCE_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
+    SCALE_FIELD_NUMBER: _ClassVar[int]
     instance: int
     points: _containers.RepeatedCompositeFieldContainer[Point]
-    def __init__(self, instance: _Optional[int] = ..., points: _Optional[_Iterable[_Union[Point, _Mapping]]] = ...) -> None: ...
+    scale: Scale
+    def __init__(self, instance: _Optional[int] = ..., points: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., scale: _Optional[_Union[Scale, _Mapping]] = ...) -> None: ...
 
 class AskResponse(_message.Message):
-    __slots__ = ["failure", "units"]
+    __slots__ = ["failure", "observations", "units"]
     FAILURE_FIELD_NUMBER: _ClassVar[int]
+    OBSERVATIONS_FIELD_NUMBER: _ClassVar[int]
     UNITS_FIELD_NUMBER: _ClassVar[int]
     failure: Failure
+    observations: _containers.RepeatedCompositeFieldContainer[Observation]
     units: _containers.RepeatedScalarFieldContainer[bool]
-    def __init__(self, failure: _Optional[_Union[Failure, _Mapping]] = ..., units: _Optional[_Iterable[bool]] = ...) -> None: ...
+    def __init__(self, failure: _Optional[_Union[Failure, _Mapping]] = ..., units: _Optional[_Iterable[bool]] = ..., observations: _Optional[_Iterable[_Union[Observation, _Mapping]]] = ...) -> None: ...
 
 class Axis(_message.Message):
-    __slots__ = ["levels", "name"]
+    __slots__ = ["item", "levels", "name"]
+    ITEM_FIELD_NUMBER: _ClassVar[int]
     LEVELS_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    item: Value
     levels: _containers.RepeatedCompositeFieldContainer[Value]
     name: str
-    def __init__(self, name: _Optional[str] = ..., levels: _Optional[_Iterable[_Union[Value, _Mapping]]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., levels: _Optional[_Iterable[_Union[Value, _Mapping]]] = ..., item: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
 
 class CreateRequest(_message.Message):
     __slots__ = ["args", "grid", "instance", "kind", "name"]
@@ -69,22 +75,26 @@ class CreateRequest(_message.Message):
     def __init__(self, instance: _Optional[int] = ..., kind: _Optional[_Union[Kind, str]] = ..., name: _Optional[str] = ..., args: _Optional[_Mapping[str, Value]] = ..., grid: _Optional[_Union[Grid, _Mapping]] = ...) -> None: ...
 
 class CreateResponse(_message.Message):
-    __slots__ = ["batch_size", "conventions", "cubes_in_flight", "failure", "identity", "serial", "steady"]
+    __slots__ = ["batch_size", "conventions", "cubes_in_flight", "failure", "fingerprint", "identity", "measures", "serial", "steady"]
     BATCH_SIZE_FIELD_NUMBER: _ClassVar[int]
     CONVENTIONS_FIELD_NUMBER: _ClassVar[int]
     CUBES_IN_FLIGHT_FIELD_NUMBER: _ClassVar[int]
     FAILURE_FIELD_NUMBER: _ClassVar[int]
+    FINGERPRINT_FIELD_NUMBER: _ClassVar[int]
     IDENTITY_FIELD_NUMBER: _ClassVar[int]
+    MEASURES_FIELD_NUMBER: _ClassVar[int]
     SERIAL_FIELD_NUMBER: _ClassVar[int]
     STEADY_FIELD_NUMBER: _ClassVar[int]
     batch_size: int
     conventions: _containers.RepeatedScalarFieldContainer[str]
     cubes_in_flight: int
     failure: Failure
+    fingerprint: str
     identity: str
+    measures: bool
     serial: bool
     steady: bool
-    def __init__(self, failure: _Optional[_Union[Failure, _Mapping]] = ..., steady: bool = ..., cubes_in_flight: _Optional[int] = ..., batch_size: _Optional[int] = ..., serial: bool = ..., identity: _Optional[str] = ..., conventions: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, failure: _Optional[_Union[Failure, _Mapping]] = ..., steady: bool = ..., cubes_in_flight: _Optional[int] = ..., batch_size: _Optional[int] = ..., serial: bool = ..., identity: _Optional[str] = ..., conventions: _Optional[_Iterable[str]] = ..., fingerprint: _Optional[str] = ..., measures: bool = ...) -> None: ...
 
 class Cube(_message.Message):
     __slots__ = ["bottom", "reflected", "top"]
@@ -185,6 +195,22 @@ class List(_message.Message):
     items: _containers.RepeatedCompositeFieldContainer[Value]
     def __init__(self, items: _Optional[_Iterable[_Union[Value, _Mapping]]] = ...) -> None: ...
 
+class Observation(_message.Message):
+    __slots__ = ["detail", "grade", "number", "remark", "skipped", "unit"]
+    DETAIL_FIELD_NUMBER: _ClassVar[int]
+    GRADE_FIELD_NUMBER: _ClassVar[int]
+    NUMBER_FIELD_NUMBER: _ClassVar[int]
+    REMARK_FIELD_NUMBER: _ClassVar[int]
+    SKIPPED_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    detail: str
+    grade: str
+    number: float
+    remark: str
+    skipped: bool
+    unit: bool
+    def __init__(self, unit: bool = ..., skipped: bool = ..., number: _Optional[float] = ..., grade: _Optional[str] = ..., remark: _Optional[str] = ..., detail: _Optional[str] = ...) -> None: ...
+
 class Param(_message.Message):
     __slots__ = ["default", "description", "name", "required"]
     DEFAULT_FIELD_NUMBER: _ClassVar[int]
@@ -232,6 +258,14 @@ class Question(_message.Message):
     job: int
     points: _containers.RepeatedCompositeFieldContainer[Point]
     def __init__(self, job: _Optional[int] = ..., id: _Optional[int] = ..., points: _Optional[_Iterable[_Union[Point, _Mapping]]] = ...) -> None: ...
+
+class Scale(_message.Message):
+    __slots__ = ["grades", "numbers"]
+    GRADES_FIELD_NUMBER: _ClassVar[int]
+    NUMBERS_FIELD_NUMBER: _ClassVar[int]
+    grades: _containers.RepeatedScalarFieldContainer[str]
+    numbers: bool
+    def __init__(self, numbers: bool = ..., grades: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class SplitRequest(_message.Message):
     __slots__ = ["grid", "instance"]

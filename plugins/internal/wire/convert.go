@@ -142,7 +142,11 @@ func NewGrid(g framework.Grid) (*Grid, error) {
 		for len(grid.Axes) < len(maxima) {
 			grid.Axes = append(grid.Axes, new(Axis))
 		}
-		if err := grid.Axes[i].set(a); err != nil {
+		err := grid.Axes[i].set(a)
+		if item, _ := a.Item(); err == nil && framework.IsSubsets(g) {
+			grid.Axes[i].Item, err = NewValue(item)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("axis %s: %w", a.Name(), err)
 		}
 	}
@@ -161,7 +165,11 @@ func (x *Axis) set(a framework.Axis) (err error) {
 		return nil
 	}
 	if a.Max() >= maxListedLevels {
-		return fmt.Errorf("it has %d levels to list, and a plugin takes at most %d", a.Max()+1, maxListedLevels)
+		cure := "give it fewer"
+		if _, ok := a.Span(); ok {
+			cure = "widen its tolerance"
+		}
+		return fmt.Errorf("it has %d levels to list, and a plugin takes at most %d; %s", a.Max()+1, maxListedLevels, cure)
 	}
 	x.Levels = make([]*Value, a.Max()+1)
 	for i := 0; i <= a.Max() && err == nil; i++ {
@@ -172,6 +180,13 @@ func (x *Axis) set(a framework.Axis) (err error) {
 
 // Decode is the inverse of [NewGrid].
 func (g *Grid) Decode() (framework.Grid, error) {
+	if len(g.GetAxes()) > 0 && g.Axes[0].GetItem() != nil {
+		items := make([]any, len(g.Axes))
+		for i, a := range g.Axes {
+			items[i] = a.GetItem().Decode()
+		}
+		return framework.Subsets(items...)
+	}
 	axes := make([]framework.Axis, len(g.GetMaxima()))
 	for i, maximum := range g.GetMaxima() {
 		var a *Axis

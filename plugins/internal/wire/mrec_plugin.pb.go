@@ -474,7 +474,9 @@ type Axis struct {
 	// Empty if the axis was given no name.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// Empty if the levels are their indices.
-	Levels        []*Value `protobuf:"bytes,2,rep,name=levels,proto3" json:"levels,omitempty"`
+	Levels []*Value `protobuf:"bytes,2,rep,name=levels,proto3" json:"levels,omitempty"`
+	// On a grid of subsets, the item that level 1 chooses.
+	Item          *Value `protobuf:"bytes,3,opt,name=item,proto3" json:"item,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -519,6 +521,13 @@ func (x *Axis) GetName() string {
 func (x *Axis) GetLevels() []*Value {
 	if x != nil {
 		return x.Levels
+	}
+	return nil
+}
+
+func (x *Axis) GetItem() *Value {
+	if x != nil {
+		return x.Item
 	}
 	return nil
 }
@@ -890,7 +899,12 @@ type CreateResponse struct {
 	Identity string `protobuf:"bytes,6,opt,name=identity,proto3" json:"identity,omitempty"`
 	// An oracle's rules that turn a failure into an answer. A journal refuses an
 	// oracle that has dropped one.
-	Conventions   []string `protobuf:"bytes,7,rep,name=conventions,proto3" json:"conventions,omitempty"`
+	Conventions []string `protobuf:"bytes,7,rep,name=conventions,proto3" json:"conventions,omitempty"`
+	// Changes when something that an oracle reads is edited, so that a journal can
+	// warn. The host covers the plugin's file and files named in the arguments.
+	Fingerprint string `protobuf:"bytes,8,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
+	// An oracle never gives a plain yes, but a number or a grade.
+	Measures      bool `protobuf:"varint,9,opt,name=measures,proto3" json:"measures,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -972,6 +986,20 @@ func (x *CreateResponse) GetConventions() []string {
 		return x.Conventions
 	}
 	return nil
+}
+
+func (x *CreateResponse) GetFingerprint() string {
+	if x != nil {
+		return x.Fingerprint
+	}
+	return ""
+}
+
+func (x *CreateResponse) GetMeasures() bool {
+	if x != nil {
+		return x.Measures
+	}
+	return false
 }
 
 // The plugin takes the fields in their order.
@@ -1539,9 +1567,11 @@ func (x *Cube) GetReflected() bool {
 }
 
 type AskRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Instance      uint64                 `protobuf:"varint,1,opt,name=instance,proto3" json:"instance,omitempty"`
-	Points        []*Point               `protobuf:"bytes,2,rep,name=points,proto3" json:"points,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Instance uint64                 `protobuf:"varint,1,opt,name=instance,proto3" json:"instance,omitempty"`
+	Points   []*Point               `protobuf:"bytes,2,rep,name=points,proto3" json:"points,omitempty"`
+	// What the run wants. A host that leaves it out takes no observations.
+	Scale         *Scale `protobuf:"bytes,3,opt,name=scale,proto3" json:"scale,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1590,18 +1620,83 @@ func (x *AskRequest) GetPoints() []*Point {
 	return nil
 }
 
+func (x *AskRequest) GetScale() *Scale {
+	if x != nil {
+		return x.Scale
+	}
+	return nil
+}
+
+// With no field set it is yes or no. On any scale an oracle may say no, or skip.
+type Scale struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Numbers bool                   `protobuf:"varint,1,opt,name=numbers,proto3" json:"numbers,omitempty"`
+	// From worst to best.
+	Grades        []string `protobuf:"bytes,2,rep,name=grades,proto3" json:"grades,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Scale) Reset() {
+	*x = Scale{}
+	mi := &file_mrec_plugin_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Scale) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Scale) ProtoMessage() {}
+
+func (x *Scale) ProtoReflect() protoreflect.Message {
+	mi := &file_mrec_plugin_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Scale.ProtoReflect.Descriptor instead.
+func (*Scale) Descriptor() ([]byte, []int) {
+	return file_mrec_plugin_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *Scale) GetNumbers() bool {
+	if x != nil {
+		return x.Numbers
+	}
+	return false
+}
+
+func (x *Scale) GetGrades() []string {
+	if x != nil {
+		return x.Grades
+	}
+	return nil
+}
+
+// It has either units or observations, never both: a host that does not know
+// observations then fails for want of units, and misreads nothing.
 type AskResponse struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Failure *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
-	// One for each point: true for yes.
-	Units         []bool `protobuf:"varint,2,rep,packed,name=units,proto3" json:"units,omitempty"`
+	// One for each point: true for yes. Not for a run that wants measurements.
+	Units []bool `protobuf:"varint,2,rep,packed,name=units,proto3" json:"units,omitempty"`
+	// One for each point.
+	Observations  []*Observation `protobuf:"bytes,3,rep,name=observations,proto3" json:"observations,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *AskResponse) Reset() {
 	*x = AskResponse{}
-	mi := &file_mrec_plugin_proto_msgTypes[23]
+	mi := &file_mrec_plugin_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1613,7 +1708,7 @@ func (x *AskResponse) String() string {
 func (*AskResponse) ProtoMessage() {}
 
 func (x *AskResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_mrec_plugin_proto_msgTypes[23]
+	mi := &file_mrec_plugin_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1626,7 +1721,7 @@ func (x *AskResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AskResponse.ProtoReflect.Descriptor instead.
 func (*AskResponse) Descriptor() ([]byte, []int) {
-	return file_mrec_plugin_proto_rawDescGZIP(), []int{23}
+	return file_mrec_plugin_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *AskResponse) GetFailure() *Failure {
@@ -1642,6 +1737,149 @@ func (x *AskResponse) GetUnits() []bool {
 	}
 	return nil
 }
+
+func (x *AskResponse) GetObservations() []*Observation {
+	if x != nil {
+		return x.Observations
+	}
+	return nil
+}
+
+// What one call of a test gave.
+type Observation struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Types that are valid to be assigned to Outcome:
+	//
+	//	*Observation_Unit
+	//	*Observation_Skipped
+	//	*Observation_Number
+	//	*Observation_Grade
+	Outcome isObservation_Outcome `protobuf_oneof:"outcome"`
+	// A reason for a warning, if any: "timeout", "traceback" or "disagreed".
+	Remark string `protobuf:"bytes,5,opt,name=remark,proto3" json:"remark,omitempty"`
+	// A few lines for people, such as why the point was skipped.
+	Detail        string `protobuf:"bytes,6,opt,name=detail,proto3" json:"detail,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Observation) Reset() {
+	*x = Observation{}
+	mi := &file_mrec_plugin_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Observation) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Observation) ProtoMessage() {}
+
+func (x *Observation) ProtoReflect() protoreflect.Message {
+	mi := &file_mrec_plugin_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Observation.ProtoReflect.Descriptor instead.
+func (*Observation) Descriptor() ([]byte, []int) {
+	return file_mrec_plugin_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *Observation) GetOutcome() isObservation_Outcome {
+	if x != nil {
+		return x.Outcome
+	}
+	return nil
+}
+
+func (x *Observation) GetUnit() bool {
+	if x != nil {
+		if x, ok := x.Outcome.(*Observation_Unit); ok {
+			return x.Unit
+		}
+	}
+	return false
+}
+
+func (x *Observation) GetSkipped() bool {
+	if x != nil {
+		if x, ok := x.Outcome.(*Observation_Skipped); ok {
+			return x.Skipped
+		}
+	}
+	return false
+}
+
+func (x *Observation) GetNumber() float64 {
+	if x != nil {
+		if x, ok := x.Outcome.(*Observation_Number); ok {
+			return x.Number
+		}
+	}
+	return 0
+}
+
+func (x *Observation) GetGrade() string {
+	if x != nil {
+		if x, ok := x.Outcome.(*Observation_Grade); ok {
+			return x.Grade
+		}
+	}
+	return ""
+}
+
+func (x *Observation) GetRemark() string {
+	if x != nil {
+		return x.Remark
+	}
+	return ""
+}
+
+func (x *Observation) GetDetail() string {
+	if x != nil {
+		return x.Detail
+	}
+	return ""
+}
+
+type isObservation_Outcome interface {
+	isObservation_Outcome()
+}
+
+type Observation_Unit struct {
+	// Where the run wants measurements, false is no at every threshold.
+	Unit bool `protobuf:"varint,1,opt,name=unit,proto3,oneof"`
+}
+
+type Observation_Skipped struct {
+	// True: the point cannot be tested.
+	Skipped bool `protobuf:"varint,2,opt,name=skipped,proto3,oneof"`
+}
+
+type Observation_Number struct {
+	// Finite.
+	Number float64 `protobuf:"fixed64,3,opt,name=number,proto3,oneof"`
+}
+
+type Observation_Grade struct {
+	Grade string `protobuf:"bytes,4,opt,name=grade,proto3,oneof"`
+}
+
+func (*Observation_Unit) isObservation_Outcome() {}
+
+func (*Observation_Skipped) isObservation_Outcome() {}
+
+func (*Observation_Number) isObservation_Outcome() {}
+
+func (*Observation_Grade) isObservation_Outcome() {}
 
 var File_mrec_plugin_proto protoreflect.FileDescriptor
 
@@ -1667,10 +1905,11 @@ const file_mrec_plugin_proto_rawDesc = "" +
 	"\x06levels\x18\x01 \x03(\rR\x06levels\"K\n" +
 	"\x04Grid\x12\x16\n" +
 	"\x06maxima\x18\x01 \x03(\rR\x06maxima\x12+\n" +
-	"\x04axes\x18\x02 \x03(\v2\x17.mreclab.plugin.v1.AxisR\x04axes\"L\n" +
+	"\x04axes\x18\x02 \x03(\v2\x17.mreclab.plugin.v1.AxisR\x04axes\"z\n" +
 	"\x04Axis\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x120\n" +
-	"\x06levels\x18\x02 \x03(\v2\x18.mreclab.plugin.v1.ValueR\x06levels\"\x93\x01\n" +
+	"\x06levels\x18\x02 \x03(\v2\x18.mreclab.plugin.v1.ValueR\x06levels\x12,\n" +
+	"\x04item\x18\x03 \x01(\v2\x18.mreclab.plugin.v1.ValueR\x04item\"\x93\x01\n" +
 	"\aFailure\x12\x18\n" +
 	"\amessage\x18\x01 \x01(\tR\amessage\x129\n" +
 	"\x06reason\x18\x02 \x01(\x0e2!.mreclab.plugin.v1.Failure.ReasonR\x06reason\"3\n" +
@@ -1701,7 +1940,7 @@ const file_mrec_plugin_proto_rawDesc = "" +
 	"\x04grid\x18\x05 \x01(\v2\x17.mreclab.plugin.v1.GridR\x04grid\x1aQ\n" +
 	"\tArgsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12.\n" +
-	"\x05value\x18\x02 \x01(\v2\x18.mreclab.plugin.v1.ValueR\x05value:\x028\x01\"\xfb\x01\n" +
+	"\x05value\x18\x02 \x01(\v2\x18.mreclab.plugin.v1.ValueR\x05value:\x028\x01\"\xb9\x02\n" +
 	"\x0eCreateResponse\x124\n" +
 	"\afailure\x18\x01 \x01(\v2\x1a.mreclab.plugin.v1.FailureR\afailure\x12\x16\n" +
 	"\x06steady\x18\x02 \x01(\bR\x06steady\x12&\n" +
@@ -1710,7 +1949,9 @@ const file_mrec_plugin_proto_rawDesc = "" +
 	"batch_size\x18\x04 \x01(\rR\tbatchSize\x12\x16\n" +
 	"\x06serial\x18\x05 \x01(\bR\x06serial\x12\x1a\n" +
 	"\bidentity\x18\x06 \x01(\tR\bidentity\x12 \n" +
-	"\vconventions\x18\a \x03(\tR\vconventions\"\x8c\x01\n" +
+	"\vconventions\x18\a \x03(\tR\vconventions\x12 \n" +
+	"\vfingerprint\x18\b \x01(\tR\vfingerprint\x12\x1a\n" +
+	"\bmeasures\x18\t \x01(\bR\bmeasures\"\x8c\x01\n" +
 	"\vHostMessage\x12*\n" +
 	"\x04jobs\x18\x01 \x03(\v2\x16.mreclab.plugin.v1.JobR\x04jobs\x123\n" +
 	"\aanswers\x18\x02 \x03(\v2\x19.mreclab.plugin.v1.AnswerR\aanswers\x12\x1c\n" +
@@ -1749,14 +1990,27 @@ const file_mrec_plugin_proto_rawDesc = "" +
 	"\x04Cube\x120\n" +
 	"\x06bottom\x18\x01 \x01(\v2\x18.mreclab.plugin.v1.PointR\x06bottom\x12*\n" +
 	"\x03top\x18\x02 \x01(\v2\x18.mreclab.plugin.v1.PointR\x03top\x12\x1c\n" +
-	"\treflected\x18\x03 \x01(\bR\treflected\"Z\n" +
+	"\treflected\x18\x03 \x01(\bR\treflected\"\x8a\x01\n" +
 	"\n" +
 	"AskRequest\x12\x1a\n" +
 	"\binstance\x18\x01 \x01(\x04R\binstance\x120\n" +
-	"\x06points\x18\x02 \x03(\v2\x18.mreclab.plugin.v1.PointR\x06points\"Y\n" +
+	"\x06points\x18\x02 \x03(\v2\x18.mreclab.plugin.v1.PointR\x06points\x12.\n" +
+	"\x05scale\x18\x03 \x01(\v2\x18.mreclab.plugin.v1.ScaleR\x05scale\"9\n" +
+	"\x05Scale\x12\x18\n" +
+	"\anumbers\x18\x01 \x01(\bR\anumbers\x12\x16\n" +
+	"\x06grades\x18\x02 \x03(\tR\x06grades\"\x9d\x01\n" +
 	"\vAskResponse\x124\n" +
 	"\afailure\x18\x01 \x01(\v2\x1a.mreclab.plugin.v1.FailureR\afailure\x12\x14\n" +
-	"\x05units\x18\x02 \x03(\bR\x05units*T\n" +
+	"\x05units\x18\x02 \x03(\bR\x05units\x12B\n" +
+	"\fobservations\x18\x03 \x03(\v2\x1e.mreclab.plugin.v1.ObservationR\fobservations\"\xac\x01\n" +
+	"\vObservation\x12\x14\n" +
+	"\x04unit\x18\x01 \x01(\bH\x00R\x04unit\x12\x1a\n" +
+	"\askipped\x18\x02 \x01(\bH\x00R\askipped\x12\x18\n" +
+	"\x06number\x18\x03 \x01(\x01H\x00R\x06number\x12\x16\n" +
+	"\x05grade\x18\x04 \x01(\tH\x00R\x05grade\x12\x16\n" +
+	"\x06remark\x18\x05 \x01(\tR\x06remark\x12\x16\n" +
+	"\x06detail\x18\x06 \x01(\tR\x06detailB\t\n" +
+	"\aoutcome*T\n" +
 	"\x04Kind\x12\x14\n" +
 	"\x10KIND_UNSPECIFIED\x10\x00\x12\x0e\n" +
 	"\n" +
@@ -1785,7 +2039,7 @@ func file_mrec_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_mrec_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mrec_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
+var file_mrec_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 28)
 var file_mrec_plugin_proto_goTypes = []any{
 	(Kind)(0),                // 0: mreclab.plugin.v1.Kind
 	(Failure_Reason)(0),      // 1: mreclab.plugin.v1.Failure.Reason
@@ -1812,59 +2066,64 @@ var file_mrec_plugin_proto_goTypes = []any{
 	(*SplitResponse)(nil),    // 22: mreclab.plugin.v1.SplitResponse
 	(*Cube)(nil),             // 23: mreclab.plugin.v1.Cube
 	(*AskRequest)(nil),       // 24: mreclab.plugin.v1.AskRequest
-	(*AskResponse)(nil),      // 25: mreclab.plugin.v1.AskResponse
-	nil,                      // 26: mreclab.plugin.v1.Dict.EntriesEntry
-	nil,                      // 27: mreclab.plugin.v1.CreateRequest.ArgsEntry
+	(*Scale)(nil),            // 25: mreclab.plugin.v1.Scale
+	(*AskResponse)(nil),      // 26: mreclab.plugin.v1.AskResponse
+	(*Observation)(nil),      // 27: mreclab.plugin.v1.Observation
+	nil,                      // 28: mreclab.plugin.v1.Dict.EntriesEntry
+	nil,                      // 29: mreclab.plugin.v1.CreateRequest.ArgsEntry
 }
 var file_mrec_plugin_proto_depIdxs = []int32{
 	3,  // 0: mreclab.plugin.v1.Value.list:type_name -> mreclab.plugin.v1.List
 	4,  // 1: mreclab.plugin.v1.Value.dict:type_name -> mreclab.plugin.v1.Dict
 	2,  // 2: mreclab.plugin.v1.List.items:type_name -> mreclab.plugin.v1.Value
-	26, // 3: mreclab.plugin.v1.Dict.entries:type_name -> mreclab.plugin.v1.Dict.EntriesEntry
+	28, // 3: mreclab.plugin.v1.Dict.entries:type_name -> mreclab.plugin.v1.Dict.EntriesEntry
 	7,  // 4: mreclab.plugin.v1.Grid.axes:type_name -> mreclab.plugin.v1.Axis
 	2,  // 5: mreclab.plugin.v1.Axis.levels:type_name -> mreclab.plugin.v1.Value
-	1,  // 6: mreclab.plugin.v1.Failure.reason:type_name -> mreclab.plugin.v1.Failure.Reason
-	11, // 7: mreclab.plugin.v1.DescribeResponse.parts:type_name -> mreclab.plugin.v1.Part
-	0,  // 8: mreclab.plugin.v1.Part.kind:type_name -> mreclab.plugin.v1.Kind
-	12, // 9: mreclab.plugin.v1.Part.params:type_name -> mreclab.plugin.v1.Param
-	2,  // 10: mreclab.plugin.v1.Param.default:type_name -> mreclab.plugin.v1.Value
-	0,  // 11: mreclab.plugin.v1.CreateRequest.kind:type_name -> mreclab.plugin.v1.Kind
-	27, // 12: mreclab.plugin.v1.CreateRequest.args:type_name -> mreclab.plugin.v1.CreateRequest.ArgsEntry
-	6,  // 13: mreclab.plugin.v1.CreateRequest.grid:type_name -> mreclab.plugin.v1.Grid
-	8,  // 14: mreclab.plugin.v1.CreateResponse.failure:type_name -> mreclab.plugin.v1.Failure
-	17, // 15: mreclab.plugin.v1.HostMessage.jobs:type_name -> mreclab.plugin.v1.Job
-	19, // 16: mreclab.plugin.v1.HostMessage.answers:type_name -> mreclab.plugin.v1.Answer
-	18, // 17: mreclab.plugin.v1.PluginMessage.questions:type_name -> mreclab.plugin.v1.Question
-	20, // 18: mreclab.plugin.v1.PluginMessage.done:type_name -> mreclab.plugin.v1.Done
-	6,  // 19: mreclab.plugin.v1.Job.grid:type_name -> mreclab.plugin.v1.Grid
-	5,  // 20: mreclab.plugin.v1.Job.lower_units:type_name -> mreclab.plugin.v1.Point
-	5,  // 21: mreclab.plugin.v1.Job.upper_zeros:type_name -> mreclab.plugin.v1.Point
-	5,  // 22: mreclab.plugin.v1.Question.points:type_name -> mreclab.plugin.v1.Point
-	8,  // 23: mreclab.plugin.v1.Done.failure:type_name -> mreclab.plugin.v1.Failure
-	6,  // 24: mreclab.plugin.v1.SplitRequest.grid:type_name -> mreclab.plugin.v1.Grid
-	8,  // 25: mreclab.plugin.v1.SplitResponse.failure:type_name -> mreclab.plugin.v1.Failure
-	23, // 26: mreclab.plugin.v1.SplitResponse.cubes:type_name -> mreclab.plugin.v1.Cube
-	5,  // 27: mreclab.plugin.v1.Cube.bottom:type_name -> mreclab.plugin.v1.Point
-	5,  // 28: mreclab.plugin.v1.Cube.top:type_name -> mreclab.plugin.v1.Point
-	5,  // 29: mreclab.plugin.v1.AskRequest.points:type_name -> mreclab.plugin.v1.Point
-	8,  // 30: mreclab.plugin.v1.AskResponse.failure:type_name -> mreclab.plugin.v1.Failure
-	2,  // 31: mreclab.plugin.v1.Dict.EntriesEntry.value:type_name -> mreclab.plugin.v1.Value
-	2,  // 32: mreclab.plugin.v1.CreateRequest.ArgsEntry.value:type_name -> mreclab.plugin.v1.Value
-	9,  // 33: mreclab.plugin.v1.Plugin.Describe:input_type -> mreclab.plugin.v1.DescribeRequest
-	13, // 34: mreclab.plugin.v1.Plugin.Create:input_type -> mreclab.plugin.v1.CreateRequest
-	15, // 35: mreclab.plugin.v1.Plugin.Session:input_type -> mreclab.plugin.v1.HostMessage
-	21, // 36: mreclab.plugin.v1.Plugin.Split:input_type -> mreclab.plugin.v1.SplitRequest
-	24, // 37: mreclab.plugin.v1.Plugin.Ask:input_type -> mreclab.plugin.v1.AskRequest
-	10, // 38: mreclab.plugin.v1.Plugin.Describe:output_type -> mreclab.plugin.v1.DescribeResponse
-	14, // 39: mreclab.plugin.v1.Plugin.Create:output_type -> mreclab.plugin.v1.CreateResponse
-	16, // 40: mreclab.plugin.v1.Plugin.Session:output_type -> mreclab.plugin.v1.PluginMessage
-	22, // 41: mreclab.plugin.v1.Plugin.Split:output_type -> mreclab.plugin.v1.SplitResponse
-	25, // 42: mreclab.plugin.v1.Plugin.Ask:output_type -> mreclab.plugin.v1.AskResponse
-	38, // [38:43] is the sub-list for method output_type
-	33, // [33:38] is the sub-list for method input_type
-	33, // [33:33] is the sub-list for extension type_name
-	33, // [33:33] is the sub-list for extension extendee
-	0,  // [0:33] is the sub-list for field type_name
+	2,  // 6: mreclab.plugin.v1.Axis.item:type_name -> mreclab.plugin.v1.Value
+	1,  // 7: mreclab.plugin.v1.Failure.reason:type_name -> mreclab.plugin.v1.Failure.Reason
+	11, // 8: mreclab.plugin.v1.DescribeResponse.parts:type_name -> mreclab.plugin.v1.Part
+	0,  // 9: mreclab.plugin.v1.Part.kind:type_name -> mreclab.plugin.v1.Kind
+	12, // 10: mreclab.plugin.v1.Part.params:type_name -> mreclab.plugin.v1.Param
+	2,  // 11: mreclab.plugin.v1.Param.default:type_name -> mreclab.plugin.v1.Value
+	0,  // 12: mreclab.plugin.v1.CreateRequest.kind:type_name -> mreclab.plugin.v1.Kind
+	29, // 13: mreclab.plugin.v1.CreateRequest.args:type_name -> mreclab.plugin.v1.CreateRequest.ArgsEntry
+	6,  // 14: mreclab.plugin.v1.CreateRequest.grid:type_name -> mreclab.plugin.v1.Grid
+	8,  // 15: mreclab.plugin.v1.CreateResponse.failure:type_name -> mreclab.plugin.v1.Failure
+	17, // 16: mreclab.plugin.v1.HostMessage.jobs:type_name -> mreclab.plugin.v1.Job
+	19, // 17: mreclab.plugin.v1.HostMessage.answers:type_name -> mreclab.plugin.v1.Answer
+	18, // 18: mreclab.plugin.v1.PluginMessage.questions:type_name -> mreclab.plugin.v1.Question
+	20, // 19: mreclab.plugin.v1.PluginMessage.done:type_name -> mreclab.plugin.v1.Done
+	6,  // 20: mreclab.plugin.v1.Job.grid:type_name -> mreclab.plugin.v1.Grid
+	5,  // 21: mreclab.plugin.v1.Job.lower_units:type_name -> mreclab.plugin.v1.Point
+	5,  // 22: mreclab.plugin.v1.Job.upper_zeros:type_name -> mreclab.plugin.v1.Point
+	5,  // 23: mreclab.plugin.v1.Question.points:type_name -> mreclab.plugin.v1.Point
+	8,  // 24: mreclab.plugin.v1.Done.failure:type_name -> mreclab.plugin.v1.Failure
+	6,  // 25: mreclab.plugin.v1.SplitRequest.grid:type_name -> mreclab.plugin.v1.Grid
+	8,  // 26: mreclab.plugin.v1.SplitResponse.failure:type_name -> mreclab.plugin.v1.Failure
+	23, // 27: mreclab.plugin.v1.SplitResponse.cubes:type_name -> mreclab.plugin.v1.Cube
+	5,  // 28: mreclab.plugin.v1.Cube.bottom:type_name -> mreclab.plugin.v1.Point
+	5,  // 29: mreclab.plugin.v1.Cube.top:type_name -> mreclab.plugin.v1.Point
+	5,  // 30: mreclab.plugin.v1.AskRequest.points:type_name -> mreclab.plugin.v1.Point
+	25, // 31: mreclab.plugin.v1.AskRequest.scale:type_name -> mreclab.plugin.v1.Scale
+	8,  // 32: mreclab.plugin.v1.AskResponse.failure:type_name -> mreclab.plugin.v1.Failure
+	27, // 33: mreclab.plugin.v1.AskResponse.observations:type_name -> mreclab.plugin.v1.Observation
+	2,  // 34: mreclab.plugin.v1.Dict.EntriesEntry.value:type_name -> mreclab.plugin.v1.Value
+	2,  // 35: mreclab.plugin.v1.CreateRequest.ArgsEntry.value:type_name -> mreclab.plugin.v1.Value
+	9,  // 36: mreclab.plugin.v1.Plugin.Describe:input_type -> mreclab.plugin.v1.DescribeRequest
+	13, // 37: mreclab.plugin.v1.Plugin.Create:input_type -> mreclab.plugin.v1.CreateRequest
+	15, // 38: mreclab.plugin.v1.Plugin.Session:input_type -> mreclab.plugin.v1.HostMessage
+	21, // 39: mreclab.plugin.v1.Plugin.Split:input_type -> mreclab.plugin.v1.SplitRequest
+	24, // 40: mreclab.plugin.v1.Plugin.Ask:input_type -> mreclab.plugin.v1.AskRequest
+	10, // 41: mreclab.plugin.v1.Plugin.Describe:output_type -> mreclab.plugin.v1.DescribeResponse
+	14, // 42: mreclab.plugin.v1.Plugin.Create:output_type -> mreclab.plugin.v1.CreateResponse
+	16, // 43: mreclab.plugin.v1.Plugin.Session:output_type -> mreclab.plugin.v1.PluginMessage
+	22, // 44: mreclab.plugin.v1.Plugin.Split:output_type -> mreclab.plugin.v1.SplitResponse
+	26, // 45: mreclab.plugin.v1.Plugin.Ask:output_type -> mreclab.plugin.v1.AskResponse
+	41, // [41:46] is the sub-list for method output_type
+	36, // [36:41] is the sub-list for method input_type
+	36, // [36:36] is the sub-list for extension type_name
+	36, // [36:36] is the sub-list for extension extendee
+	0,  // [0:36] is the sub-list for field type_name
 }
 
 func init() { file_mrec_plugin_proto_init() }
@@ -1880,13 +2139,19 @@ func file_mrec_plugin_proto_init() {
 		(*Value_List)(nil),
 		(*Value_Dict)(nil),
 	}
+	file_mrec_plugin_proto_msgTypes[25].OneofWrappers = []any{
+		(*Observation_Unit)(nil),
+		(*Observation_Skipped)(nil),
+		(*Observation_Number)(nil),
+		(*Observation_Grade)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mrec_plugin_proto_rawDesc), len(file_mrec_plugin_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   26,
+			NumMessages:   28,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

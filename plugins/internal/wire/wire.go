@@ -1,6 +1,6 @@
 // Package wire is what the SDK and the host share: the code generated from
 // mrec_plugin.proto, the go-plugin handshake (this file), the converters from
-// and to framework types (convert.go), and the [Outbox] that lets jobs share
+// and to framework types (convert.go, observation.go), and the [Outbox] that lets jobs share
 // messages.
 package wire
 
