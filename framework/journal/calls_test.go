@@ -153,7 +153,7 @@ func TestEditedTest(t *testing.T) {
 		return strings.Join(j.Warnings(), "\n")
 	}
 	for i, c := range []struct{ got, want string }{
-		{warnings("one", false), ""},
+		{warnings("one", false, stored[0]), ""},
 		{warnings("two", false, another), "3 of the 3 calls"},
 		{warnings("two", false), "3 of the 4 calls"},
 		{warnings("", false), ""},
@@ -214,6 +214,7 @@ func TestReadGivesTheLatestGrid(t *testing.T) {
 	g := must(framework.NewGrid(framework.Range("cpus", 1e9), memory, framework.Levels("share", 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)))
 	j := must(journal.Open(path, g, oracle, lenient))
 	defer j.Close()
+	check(t, j.Record(another))
 	s := must(journal.Read(path))
 	if !slices.Equal(s.Grid.Maxima(), g.Maxima()) || s.Entries[0].Point != nil || !slices.Equal(s.Entries[1].Point, point{1, 2, 9}) {
 		t.Errorf("got %+v", s)
@@ -258,4 +259,14 @@ func TestChangedDuringTheRun(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestNumbersThatBecameText(t *testing.T) {
+	path := fileWith(t, "")
+	callSession(t, path, must(framework.NewGrid(framework.Levels("python", 3.8, 3.9, 3.1))), nil, call(point{0}, no), call(point{1}, no), call(point{2}, no))
+	g := must(framework.NewGrid(framework.Levels("python", "3.8", "3.9", "3.10")))
+	j := must(journal.Open(path, g, oracle, lenient))
+	check(t, j.Retract(point{0}))
+	check(t, j.Close())
+	callSession(t, path, g, []framework.Call{call(point{1}, no)})
 }

@@ -81,7 +81,7 @@ func (c *contents) fits(axes []string, sets bool) bool {
 	return slices.Equal(sorted(axes), sorted(c.axes))
 }
 
-// enter follows a header or an oracle line.
+// enter follows a header, an oracle line, or a call that brings new levels or a first fingerprint.
 func (c *contents) enter(l line) {
 	if l.Format != "" {
 		c.version, c.newest = l.Version, max(c.newest, l.Version)
@@ -111,6 +111,9 @@ func (c *contents) apply(number int, l line) error {
 		at, err := c.locate(l.Point)
 		if err != nil {
 			return err
+		}
+		if l.Levels != nil || l.Fingerprint != "" {
+			c.enter(l)
 		}
 		e := &entry{
 			Observation: seen, place: at, line: number, repeat: l.Repeat,

@@ -16,7 +16,7 @@ type Snapshot struct {
 	Version int
 	Oracle  string   // its identity and conventions, in words
 	Axes    []string // for sets, the latest list of items
-	// Grid is that of the latest run, or nil if the file does not give its levels.
+	// Grid is that of the latest run that made a call, or nil if the file does not give its levels.
 	Grid      framework.Grid
 	Entries   []Entry // the calls that stand, oldest first
 	Retracted int     // how many calls were taken back

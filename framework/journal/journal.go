@@ -39,8 +39,10 @@ type Journal struct {
 	options     Options
 	calls       []framework.Call
 	warnings    []string
+	spellings   map[string][]json.RawMessage // how else the file has a point, by its JSON
 
-	mu      sync.Mutex // guards the next three
+	mu      sync.Mutex // guards the next four
+	pending notes // goes on the next call's line, so that a run with no call leaves the file as it was
 	waiting *group
 	version int            // of the lines at the end of the file
 	repeats map[string]int // how many calls stand at a point, by its JSON
@@ -65,7 +67,8 @@ type group struct {
 // (see [framework.Description]), answers that contradict each other and a
 // second writer are errors, which leave the file as it was.
 func Open(path string, g framework.Grid, oracle framework.Oracle, options Options) (*Journal, error) {
-	j := &Journal{name: path, grid: g, sets: framework.IsSubsets(g), identity: identify(oracle), options: options, repeats: map[string]int{}}
+	j := &Journal{name: path, grid: g, sets: framework.IsSubsets(g), identity: identify(oracle), options: options}
+	j.repeats, j.spellings = map[string]int{}, map[string][]json.RawMessage{}
 	j.fingerprint = strings.ToValidUTF8(framework.Describe(oracle).Fingerprint, "\uFFFD")
 	j.inMemory, _ = oracle.(framework.InMemory)
 	var err error
@@ -123,8 +126,10 @@ func (j *Journal) changes(c *contents, here line) []byte {
 	if kept {
 		j.notice("the oracle has changed, and the old answers are kept as asked")
 	}
-	if kept || here.Kept || !c.identity.covers(j.identity) || c.fingerprint != j.fingerprint || !bytes.Equal(c.levels, here.Levels) {
+	if kept || here.Kept || !c.identity.covers(j.identity) || c.fingerprint != "" && c.fingerprint != j.fingerprint {
 		text = here.encode()
+	} else if c.fingerprint != j.fingerprint || !bytes.Equal(c.levels, here.Levels) {
+		j.pending = here.notes
 	}
 	if j.sets && !slices.Equal(c.axes, j.axes) {
 		text = append(text, j.version2Header()...)
@@ -174,6 +179,7 @@ func (j *Journal) record(c framework.Call, countRepeats bool) error {
 	l.Point, l.Verify = encodePoint(j.grid, c.Point), c.Verify
 	l.Remark, l.Detail = c.Remark, c.Detail[max(0, len(c.Detail)-maxDetail):]
 	return j.append(func() line {
+		l.Fingerprint, l.Levels, j.pending = j.pending.Fingerprint, j.pending.Levels, notes{}
 		j.repeats[string(l.Point)]++
 		if n := j.repeats[string(l.Point)]; n > 1 && countRepeats {
 			l.Repeat = n
@@ -188,6 +194,11 @@ func (j *Journal) Retract(p framework.Point) error {
 		return j.wrap(err)
 	}
 	point := encodePoint(j.grid, p)
+	for _, other := range j.spellings[string(point)] {
+		if err := j.append(func() line { return retraction(other) }); err != nil {
+			return err
+		}
+	}
 	return j.append(func() line {
 		delete(j.repeats, string(point))
 		return retraction(point)

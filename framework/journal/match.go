@@ -3,7 +3,6 @@ package journal
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -73,13 +72,38 @@ func (pl placer) point(e *entry) (p framework.Point, lacking string) {
 	}
 	for i, level := range e.levels {
 		axis := pl.axisOf[pl.file.axes[i]]
-		at, ok := pl.grid.Axis(axis).Index(level)
+		at, ok := levelIndex(pl.grid.Axis(axis), level)
 		if !ok {
 			return nil, fmt.Sprintf("%s=%s", pl.file.axes[i], notation.JSON(level))
 		}
 		p[axis] = at
 	}
 	return p, ""
+}
+
+// levelIndex also finds a number among levels of text, if the test gets it spelt
+// as before: 3.8 finds "3.8", but 3.1 does not find "3.10". A column of versions
+// turns from numbers into text when it reaches 3.10.
+func levelIndex(a framework.Axis, level any) (int, bool) {
+	at, ok := a.Index(level)
+	switch level.(type) {
+	case int64, float64:
+		if !ok {
+			return a.Index(notation.JSON(level))
+		}
+	}
+	return at, ok
+}
+
+// respelt reports whether e has a number where p has text.
+func (pl placer) respelt(e *entry, p framework.Point) bool {
+	for i, level := range e.levels {
+		axis := pl.axisOf[pl.file.axes[i]]
+		if canonical(pl.grid.Axis(axis).Level(p[axis])) != level {
+			return true
+		}
+	}
+	return false
 }
 
 // reordered reports whether the test would now get the items of e in another
@@ -112,6 +136,9 @@ func (j *Journal) replay(c *contents) (kept bool, err error) {
 		}
 		key := string(encodePoint(j.grid, p))
 		j.repeats[key] = max(j.repeats[key]+1, e.repeat)
+		if placer.respelt(e, p) {
+			j.spellings[key] = append(j.spellings[key], placer.encode(c, e))
+		}
 		if placer.reordered(e) {
 			if reordered++; !keep {
 				continue
@@ -177,15 +204,10 @@ func (j *Journal) consistent(entries []*entry) error {
 	return nil
 }
 
-var plainPath = regexp.MustCompile(`^[\w./][\w./:-]*$`)
-
 // forgetCommand returns the start of a command to paste into a shell.
 func forgetCommand(path string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	if !plainPath.MatchString(path) {
-		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
-	}
-	return "mrec-lab journal forget " + path
+	return notation.ShellCommand("mrec-lab", "journal", "forget", path)
 }
