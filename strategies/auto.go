@@ -12,10 +12,10 @@ import (
 // [Descent]. It aims at the run's goal, if there is one, and lets measured
 // values guide it. On one worker its questions depend on the seed alone.
 func Auto() framework.Strategy {
-	return named{name: "auto", StrategyFunc: func(ctx context.Context, run *framework.Run) error {
+	return restartable{named{name: "auto", StrategyFunc: func(ctx context.Context, run *framework.Run) error {
 		if run.Goal() != nil {
 			return aimAtGoal(ctx, run)
 		}
 		return findBorder(ctx, run)
-	}}
+	}}}
 }

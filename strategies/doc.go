@@ -1,6 +1,7 @@
 // Package strategies has the procedures that settle a whole grid.
 //
-// [Auto] is the one to use when questions are dear, and [Descent] is its baseline.
+// [Auto] is the one to use when questions are dear, and [Descent] and
+// [Balanced] are its baselines.
 //
 // From Aslanyan and Sahakyan, "Notes on Monotone Recognition in Multi-Valued
 // Grids" (2019): [Algorithm1], [Algorithm2] and [Recursive] split the grid into
