@@ -26,8 +26,8 @@ until [ -e open ] || [ -e "open-$turn" ] || [ ! -e started ]; do sleep 0.1; done
 echo "$1,$2" >> finished
 [ $(($1 + $2)) -ge 3 ]`,
 	"worker.star": `
-g = Grid([2, 2])
-serve(g, oracles.command(g, ["sh", "oracle.sh", "{x1}", "{x2}"]), "q", name = param("name", "w"))`,
+g = Grid([2, param("top", 2)])
+serve(g, oracles.command(g, ["sh", "oracle.sh", "{x1}", "{x2}"]), "q", name = param("name", "w"), idle = param("idle", 3600))`,
 	"run.star": `
 g = Grid([2, 2])
 f = oracles.remote(g, "q")
@@ -109,6 +109,10 @@ func TestRemoteKills(t *testing.T) {
 		"experiment terminated":  terminated,
 		"experiment cancelled":   cancelled,
 		"cancelled alone":        cancelledWithoutBroker,
+		"experiment fails":       experimentFails,
+		"experiment suspended":   experimentSuspended,
+		"idle worker suspended":  idleWorkerSuspended,
+		"last worker":            lastWorkerLeaves,
 		"twins":                  twins,
 	} {
 		all.Go(func() {
@@ -252,15 +256,18 @@ func busyRun(f killCluster) *process {
 	return run
 }
 
+// terminated has three calls finish after the experiment has gone.
 func terminated(f killCluster) {
 	run := busyRun(f)
 	run.signal(syscall.SIGTERM)
 	run.exits(130)
-	f.awaitStored(0, 1)
+	run.await("the broker keeps the run's answers, and its workers finish")
 	f.open()
+	f.awaitStored(0, 4)
 	run = f.run("run.star")
 	f.succeeds(run)
-	run.await("replayed 1$")
+	run.await("replayed 4$")
+	f.paidOnce()
 }
 
 func cancelled(f killCluster) {

@@ -85,14 +85,14 @@ func (w *worker) outcome(ctx context.Context, data []byte, lost []string) (r rec
 		err = framework.CheckPoint(w.grid, q.Point)
 	}
 	if err != nil {
-		r.Error = shorten(err.Error(), maxErrorBytes)
+		r.Error = shorten(err.Error(), maxTextBytes)
 		w.notice("refused a question: %s", printable(r.Error))
 		return r, true
 	}
 	if len(lost) >= maxDeaths {
 		err = fmt.Errorf("gave up, since %d workers died while they had this question (%s); the cause may be another question that they had at the time",
 			len(lost), strings.Join(lost, ", "))
-	} else if r.Answer, err = w.ask(ctx, q.Point); err == nil {
+	} else if r.observation, err = w.observe(ctx, q); err == nil {
 		r.Point = q.Point
 		return r, true
 	}
@@ -101,24 +101,28 @@ func (w *worker) outcome(ctx context.Context, data []byte, lost []string) (r rec
 	if !sleep(ctx, pause) {
 		return r, false
 	}
-	r.Error = shorten(w.redactor.Replace(cmp.Or(err.Error(), "the oracle failed")), maxErrorBytes)
+	r.Error = shorten(w.redactor.Replace(cmp.Or(err.Error(), "the oracle failed")), maxTextBytes)
 	w.notice("failed at %s: %s", framework.Format(w.grid, q.Point), printable(r.Error))
 	return r, true
 }
 
-func (w *worker) ask(ctx context.Context, p framework.Point) (*bool, error) {
+func (w *worker) observe(ctx context.Context, q question) (none observation, err error) {
 	for ctx.Err() == nil {
-		var answer [1]bool
-		switch err := w.oracle.Ask(ctx, []framework.Point{p}, answer[:]); {
+		var seen [1]framework.Observation
+		switch err := framework.Observe(ctx, w.oracle, framework.Scale(q.scale), []framework.Point{q.Point}, seen[:]); {
 		case err == nil:
-			return &answer[0], nil
+			if err := checkScale(seen[0], framework.Scale(q.scale)); err != nil {
+				return none, err
+			}
+			seen[0].Detail = w.redactor.Replace(seen[0].Detail)
+			return observationOf(seen[0]), nil
 		case errors.Is(err, framework.ErrUndo):
 			w.notice("an answer that has been sent cannot be undone")
 		case errors.Is(err, framework.ErrStop):
 			w.leave(err)
 		default:
-			return nil, err
+			return none, err
 		}
 	}
-	return nil, context.Cause(ctx)
+	return none, context.Cause(ctx)
 }

@@ -2,8 +2,10 @@ package remote
 
 import (
 	"context"
+	"errors"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
 
@@ -28,7 +30,7 @@ const (
 )
 
 func (c *claim) write(ctx context.Context, r record, last uint64) (uint64, error) {
-	r.Version, r.Worker = version, c.title
+	r.Version, r.Worker = versionFor(r.beyondYesOrNo()), c.title
 	return c.swap(ctx, c.subject(subjectRecord, c.key), r, last)
 }
 
@@ -47,30 +49,48 @@ func (c *claim) take(ctx context.Context) (claimState, error) {
 			return finished, err
 		}
 		if c.lost = old.Lost; old.Holder != "" && old.Holder != c.id {
-			if c.stillHeld(ctx, old.Holder) {
+			switch c.askHolder(ctx, old.Holder) {
+			case working:
 				return heldElsewhere, nil
+			case gone:
+				c.lost = append(c.lost, old.Worker)
+			case silent:
 			}
-			c.lost = append(c.lost, old.Worker)
 		}
 	}
 }
 
-// stillHeld asks the holder, once that has had time to find a restarted broker.
-func (c *claim) stillHeld(ctx context.Context, holder string) bool {
+// A holderState is what has become of the worker that a claim names.
+type holderState int
+
+const (
+	working holderState = iota
+	silent              // it is connected, and may only be suspended
+	gone
+)
+
+// askHolder asks the holder, once that has had time to find a restarted broker.
+func (c *claim) askHolder(ctx context.Context, holder string) holderState {
 	for ctx.Err() == nil {
 		since, renewed := c.epoch()
 		settled := time.Since(since) >= grace
 		reply, err := c.ping(ctx, c.subject(subjectWorker, holder), c.key)
-		if err == nil {
-			return reply == "true"
+		switch {
+		case err == nil && string(reply.Data) == "true":
+			return working
+		case err == nil:
+			return gone
 		}
-		// Silence means death only if this worker was connected throughout.
-		if _, now := c.epoch(); settled && now == renewed && c.conn.IsConnected() {
+		// No reply says something of the holder only if the broker was there throughout.
+		if _, now := c.epoch(); settled && now == renewed && c.conn.FlushTimeout(pingLimit) == nil {
+			if errors.Is(err, nats.ErrNoResponders) {
+				return gone
+			}
 			break
 		}
 		sleep(ctx, pause)
 	}
-	return false
+	return silent
 }
 
 // finish stores an outcome. The first one stands, whoever holds the claim by then.

@@ -96,6 +96,15 @@ func TestCredentialsFile(t *testing.T) {
 
 func TestMutualTLS(t *testing.T) {
 	t.Parallel()
+	mutualTLS(t, false)
+}
+
+func TestAServerThatWantsTLSFirst(t *testing.T) {
+	t.Parallel()
+	mutualTLS(t, true)
+}
+
+func mutualTLS(t *testing.T, first bool) {
 	public, private, _ := ed25519.GenerateKey(nil)
 	template := &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Now().Add(time.Hour), IsCA: true, BasicConstraintsValid: true}
 	template.Subject.CommonName = "test"
@@ -107,8 +116,12 @@ func TestMutualTLS(t *testing.T) {
 			Certificates: []tls.Certificate{must(tls.LoadX509KeyPair(cert, key))},
 			ClientAuth:   tls.RequireAndVerifyClientCert, ClientCAs: x509.NewCertPool(),
 		}
+		o.TLSHandshakeFirst = first
 		o.TLSConfig.ClientCAs.AddCert(must(x509.ParseCertificate(der)))
 	}).URL
-	admitsOnly(t, Config{URL: url, CA: cert, Cert: cert, Key: key},
-		Config{URL: url, CA: cert}, Config{URL: url, Cert: cert, Key: key}, Config{URL: startServer(t).URL, CA: cert})
+	bad := []Config{{URL: url, Cert: cert, Key: key}}
+	if !first { // there, each try waits for a greeting
+		bad = append(bad, Config{URL: url, CA: cert}, Config{URL: startServer(t).URL, CA: cert})
+	}
+	admitsOnly(t, Config{URL: url, CA: cert, Cert: cert, Key: key}, bad...)
 }

@@ -2,9 +2,13 @@ package remote
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
 	"net"
+	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -18,11 +22,11 @@ type link struct {
 	broker   Config
 	redactor *strings.Replacer
 
-	mu        sync.Mutex
-	notify    func(string)
-	complaint string        // the latest, which is not repeated
-	since     time.Time     // when the connection was last made
-	renewed   chan struct{} // closed when it is next made
+	mu      sync.Mutex
+	notify  func(string)
+	said    map[string]time.Time // the notices that are not to be repeated soon
+	since   time.Time            // when the connection was last made, or a stream got a new leader
+	renewed chan struct{}        // closed when that next happens
 }
 
 func dial(ctx context.Context, broker Config, name string, notify func(string)) (*link, error) {
@@ -34,7 +38,7 @@ func dial(ctx context.Context, broker Config, name string, notify func(string)) 
 	if err != nil {
 		return nil, err
 	}
-	l := &link{broker: broker, redactor: redactor, notify: notify, since: time.Now(), renewed: make(chan struct{})}
+	l := &link{broker: broker, redactor: redactor, notify: notify, said: map[string]time.Time{}, since: time.Now(), renewed: make(chan struct{})}
 	l.conn, err = connect(ctx, strings.Join(broker.servers(), ","), append(options,
 		nats.Name("mrec-lab "+name),
 		nats.Timeout(requestLimit),
@@ -47,7 +51,10 @@ func dial(ctx context.Context, broker Config, name string, notify func(string)) 
 		nats.ReconnectBufSize(-1),
 		nats.NoCallbacksAfterClientClose(),
 		nats.DisconnectErrHandler(func(*nats.Conn, error) { l.notice("lost the broker at %s; waiting for it to come back", broker) }),
-		nats.ReconnectHandler(func(*nats.Conn) { l.renew() }),
+		nats.ReconnectHandler(func(*nats.Conn) {
+			l.renew()
+			l.notice("the broker is back")
+		}),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { l.complain(err) }),
 	))
 	if err != nil {
@@ -59,7 +66,7 @@ func dial(ctx context.Context, broker Config, name string, notify func(string)) 
 // connect gives a broker that was started along with its client time to listen.
 func connect(ctx context.Context, servers string, options []nats.Option) (*nats.Conn, error) {
 	for start := time.Now(); ; {
-		conn, err := nats.Connect(servers, options...)
+		conn, err := handshake(servers, options)
 		if !errors.Is(err, nats.ErrNoServers) || time.Since(start) > grace {
 			return conn, err
 		}
@@ -67,6 +74,21 @@ func connect(ctx context.Context, servers string, options []nats.Option) (*nats.
 			return nil, context.Cause(ctx)
 		}
 	}
+}
+
+// handshake connects in either order. A server that wants TLS first (NATS's
+// handshake_first) does not greet its client, and at length hangs up.
+func handshake(servers string, options []nats.Option) (*nats.Conn, error) {
+	silence := func(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded) }
+	conn, err := nats.Connect(servers, options...)
+	if !silence(err) {
+		return conn, err
+	}
+	conn, second := nats.Connect(servers, append(slices.Clip(options), nats.TLSHandshakeFirst())...)
+	if silence(second) || errors.As(second, new(tls.RecordHeaderError)) {
+		return nil, err
+	}
+	return conn, second
 }
 
 func connectionCure(err error) string {
@@ -79,15 +101,15 @@ func connectionCure(err error) string {
 	return ""
 }
 
+// renew says that messages which are not stored may have been lost.
 func (l *link) renew() {
 	l.mu.Lock()
+	defer l.mu.Unlock()
 	close(l.renewed)
-	l.since, l.renewed, l.complaint = time.Now(), make(chan struct{}), ""
-	l.mu.Unlock()
-	l.notice("the broker is back")
+	l.since, l.renewed = time.Now(), make(chan struct{})
 }
 
-// epoch returns when the connection was made, and a channel that is closed when it is made again.
+// epoch returns when the link was last renewed, and a channel that is closed when it is next.
 func (l *link) epoch() (since time.Time, renewed <-chan struct{}) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -102,16 +124,22 @@ func (l *link) notice(format string, args ...any) {
 	}
 }
 
-// complain tells of a trouble that will be waited out.
-func (l *link) complain(err error) {
-	text := l.redactor.Replace(err.Error())
+// noticeOnce gives a notice, unless it was given a short while ago.
+func (l *link) noticeOnce(text string) {
 	l.mu.Lock()
-	repeated := text == l.complaint
-	l.complaint = text
+	repeated := time.Since(l.said[text]) < reminder
+	if !repeated {
+		l.said[text] = time.Now()
+	}
 	l.mu.Unlock()
 	if !repeated {
-		l.notice("trouble with the broker at %s: %s; still trying", l.broker, text)
+		l.notice("%s", text)
 	}
+}
+
+// complain tells of a trouble that will be waited out.
+func (l *link) complain(err error) {
+	l.noticeOnce(fmt.Sprintf("trouble with the broker at %s: %s; still trying", l.broker, l.redactor.Replace(err.Error())))
 }
 
 func (l *link) close() {

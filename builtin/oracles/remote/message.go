@@ -11,9 +11,13 @@ import (
 )
 
 const (
-	version = 1
-	// maxErrorBytes keeps a failure well within one message.
-	maxErrorBytes = 16 << 10
+	// newestVersion is the last that this release reads. A message is written in
+	// the first version that can hold it, so that older releases can take part.
+	newestVersion = 2
+	// maxTextBytes keeps a failure or a detail well within one message.
+	maxTextBytes = 16 << 10
+	// headerFingerprint comes with a worker's reply to a request for any worker.
+	headerFingerprint = "Mrec-Fingerprint"
 )
 
 // A question is what a run puts in the queue.
@@ -21,9 +25,26 @@ type question struct {
 	Version int             `json:"version"`
 	Grid    string          `json:"grid"` // the digest of its outline
 	Point   framework.Point `json:"point"`
+	scale
 }
 
-// A record is the state of a question: a claim, until it has an Answer or an Error.
+// A scale is a [framework.Scale] as a question holds it.
+type scale struct {
+	Numbers bool     `json:"numbers,omitzero"`
+	Grades  []string `json:"grades,omitempty"`
+}
+
+func (s scale) isSet() bool { return s.Numbers || len(s.Grades) > 0 }
+
+// versionFor returns the version of a message that goes beyond yes and no, or does not.
+func versionFor(beyondYesOrNo bool) int {
+	if beyondYesOrNo {
+		return 2
+	}
+	return 1
+}
+
+// A record is the state of a question: a claim, until it has an observation or an Error.
 type record struct {
 	Version int    `json:"version"`
 	Worker  string `json:"worker"` // its name, for people
@@ -31,14 +52,16 @@ type record struct {
 	Holder string   `json:"holder,omitzero"` // the worker's id; none once it has let go
 	Lost   []string `json:"lost,omitzero"`   // the workers that died with the question
 
-	Point  framework.Point `json:"point,omitzero"`
-	Answer *bool           `json:"answer,omitzero"`
+	Point framework.Point `json:"point,omitzero"`
+	observation
 
 	Error string   `json:"error,omitzero"`
 	Grid  *outline `json:"grid,omitzero"` // the worker's own, if it is another
 }
 
-func (r record) final() bool { return r.Answer != nil || r.Error != "" }
+func (r record) final() bool { return r.observed() || r.Error != "" }
+
+func (r record) call() framework.Call { return framework.Call{Point: r.Point, Observation: r.value()} }
 
 func encode(message any) []byte {
 	data, _ := json.Marshal(message) // messages hold only what always encodes
@@ -48,15 +71,14 @@ func encode(message any) []byte {
 // decode looks at the version first, since all else may change with it.
 func decode(data []byte, what string, message any) error {
 	var head struct{ Version int }
-	err := json.Unmarshal(data, &head)
-	if err == nil && head.Version != version {
-		return fmt.Errorf("the %s has version %d, and its reader knows version %d; use one release of mrec-lab on all machines", what, head.Version, version)
-	}
-	if err == nil {
-		err = json.Unmarshal(data, message)
-	}
-	if err != nil {
+	if err := json.Unmarshal(data, &head); err != nil {
 		return fmt.Errorf("the %s is malformed: %w", what, err)
+	}
+	if head.Version < 1 || head.Version > newestVersion {
+		return fmt.Errorf("the %s has version %d, and its reader knows versions 1 to %d; use one release of mrec-lab on all machines", what, head.Version, newestVersion)
+	}
+	if err := json.Unmarshal(data, message); err != nil {
+		return fmt.Errorf("the %s has version %d, but is malformed: %w", what, head.Version, err)
 	}
 	return nil
 }

@@ -10,15 +10,20 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// Each line of the fixture is a name, a space and a message, or the start of an
-// outcome whose wording is free. It never changes.
-func TestVersion1(t *testing.T) {
-	t.Parallel()
+// Each line of a fixture is a name, a space and a message, or the start of an
+// outcome whose wording is free. A fixture never changes.
+func readFixture(path string) map[string]string {
 	fixture := map[string]string{}
-	for line := range strings.Lines(string(must(os.ReadFile("testdata/version1.txt")))) {
+	for line := range strings.Lines(string(must(os.ReadFile(path)))) {
 		name, message, _ := strings.Cut(strings.TrimSpace(line), " ")
 		fixture[name] = message
 	}
+	return fixture
+}
+
+func TestVersion1(t *testing.T) {
+	t.Parallel()
+	fixture := readFixture("testdata/version1.txt")
 	g := must(framework.NewGrid(framework.Range("cpus", 3), framework.Levels("memory", "1G", 2.5, 4, true, nil)))
 	broker := startServer(t)
 	o := open(t, broker, g)
@@ -45,7 +50,7 @@ func TestVersion1(t *testing.T) {
 		"subject":  strings.Replace(m.Subject, o.ticket.run, "RUN", 1),
 		"question": string(m.Data),
 		"answer":   outcome(),
-		"claim":    string(encode(record{Version: version, Worker: "ann", Holder: "ID", Lost: []string{"bob"}})),
+		"claim":    string(encode(record{Version: 1, Worker: "ann", Holder: "ID", Lost: []string{"bob"}})),
 	} {
 		if got != fixture[name] {
 			t.Errorf("got the %s\n%s\nwant\n%s", name, got, fixture[name])
@@ -58,6 +63,6 @@ func TestVersion1(t *testing.T) {
 		}
 	}
 	if r := decodeRecord([]byte(`{"version":2,"answer":"maybe"}`)); !strings.Contains(r.Error, "has version 2") {
-		t.Errorf("a later version was read as %+v", r)
+		t.Errorf("a malformed record was read as %+v", r)
 	}
 }

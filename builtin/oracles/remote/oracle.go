@@ -36,13 +36,11 @@ type Oracle struct {
 	cancel context.CancelCauseFunc
 	busy   sync.WaitGroup
 
-	mu      sync.Mutex
-	part    int                    // how often Resume was called
-	asked   map[string]int         // how often each point was, in this part
-	waiting map[string]chan record // by key
+	mu          sync.Mutex
+	parts       []*part                // the last is the current one
+	waiting     map[string]chan record // by key
+	fingerprint string                 // of the worker that was last heard from
 }
-
-var errClosed = errors.New("the remote oracle is closed")
 
 // Open starts a run that asks the workers of a queue about g. The broker must
 // be there now. Later on, the run waits for it and for workers without limit.
@@ -51,24 +49,43 @@ func Open(ctx context.Context, g framework.Grid, queue string, options Options) 
 	if err != nil {
 		return nil, err
 	}
-	o := &Oracle{queue: q, grid: g, outline: outlineOf(g), asked: map[string]int{}, waiting: map[string]chan record{}}
+	o := &Oracle{queue: q, grid: g, outline: outlineOf(g), waiting: map[string]chan record{}}
 	o.ticket = o.findTicket(ctx, options.Tickets)
-	if _, err := q.conn.Subscribe(q.subject(subjectRecorded, o.ticket.run+".>"), o.receive); err != nil {
+	o.parts = []*part{newPart(o.ticket.run, 0)}
+	_, err = q.conn.Subscribe(q.subject(subjectRecorded, o.ticket.run+".>"), o.receive)
+	if err == nil {
+		_, err = q.conn.Subscribe(subjectTrouble+q.name, o.relay)
+	}
+	if err != nil {
 		q.close()
 		return nil, errors.Join(err, o.ticket.keep())
 	}
+	_, _ = o.findWorker(ctx) // for the fingerprint; there may be no worker yet
 	o.open, o.cancel = context.WithCancelCause(context.Background())
 	o.busy.Go(o.watchWorkers)
+	o.busy.Go(func() { q.watchStreams(o.open) })
 	return o, nil
 }
 
-// Describe implements [framework.Describer]. The queue's name stands for the function.
+// Describe implements [framework.Describer]. The queue's name stands for the
+// function. The fingerprint is that of one worker, and empty until there is one.
 func (o *Oracle) Describe() framework.Description {
-	return framework.Description{Identity: "remote queue " + o.queue.name}
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return framework.Description{Identity: "remote queue " + o.queue.name, Fingerprint: o.fingerprint}
 }
 
-// Ask implements [framework.Oracle]. If ctx ends, the question is taken back.
+// Ask implements [framework.Oracle].
 func (o *Oracle) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
+	return framework.AskObserver(ctx, o, points, answers)
+}
+
+// Observe implements [framework.Observer]. If ctx ends, the question is taken
+// back, but an answer that is ready by then is still returned.
+//
+// If the cause of ctx has a method Signal() os.Signal that gives a signal other
+// than Ctrl-C, the question stays in the queue for the run's next start.
+func (o *Oracle) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
 	o.mu.Lock()
 	if o.open.Err() != nil {
 		o.mu.Unlock()
@@ -80,38 +97,30 @@ func (o *Oracle) Ask(ctx context.Context, points []framework.Point, answers []bo
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	defer context.AfterFunc(o.open, func() { cancel(errClosed) })()
-	return framework.OracleFunc(o.ask).Ask(ctx, points, answers)
+	return framework.ObserverFunc(o.observe).Observe(ctx, scale, points, seen)
 }
 
-func (o *Oracle) ask(ctx context.Context, p framework.Point) (bool, error) {
+func (o *Oracle) observe(ctx context.Context, wanted framework.Scale, p framework.Point) (none framework.Observation, err error) {
 	if err := framework.CheckPoint(o.grid, p); err != nil {
-		return false, err
+		return none, err
 	}
-	key, r, err := o.recall(ctx, p)
+	asked := question{Grid: o.outline.Digest, Point: p, scale: scale(wanted)}
+	asked.Version = versionFor(asked.isSet())
+	key, r, err := o.recall(ctx, asked)
 	if err == nil && !r.final() {
-		r, err = o.await(ctx, key, question{version, o.outline.Digest, p})
+		r, err = o.await(ctx, key, asked)
 	}
 	switch {
 	case errors.Is(err, nats.ErrMaxPayload):
-		return false, fmt.Errorf("a point of %d axes does not fit in the broker's limit of %d bytes for a message", len(p), o.queue.conn.MaxPayload())
+		return none, fmt.Errorf("a point of %d axes does not fit in the broker's limit of %d bytes for a message", len(p), o.queue.conn.MaxPayload())
 	case err != nil:
-		return false, err
-	case r.Answer != nil:
-		return *r.Answer, nil
+		return none, err
+	case r.observed():
+		return r.value(), nil
 	case r.Grid != nil:
 		r.Error = fmt.Sprintf("%s: %s; give both scripts the same Grid, or each grid a queue of its own", r.Error, o.outline.difference(r.Grid))
 	}
-	return false, errors.New(printable(fmt.Sprintf("worker %s: %s", cmp.Or(r.Worker, "unknown"), r.Error)))
-}
-
-// nextKey names a call by its point and not by its turn, so that it has the same
-// name after a restart. A point that is asked again, as in a vote, is a new call.
-func (o *Oracle) nextKey(p framework.Point) string {
-	point := digest(encode(p))
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	o.asked[point]++
-	return fmt.Sprintf("%s.%d.%s-%d", o.ticket.run, o.part, point, o.asked[point])
+	return none, errors.New(printable(fmt.Sprintf("worker %s: %s", cmp.Or(r.Worker, "unknown"), r.Error)))
 }
 
 // await sees that the question is in the queue until it has an outcome.
@@ -124,10 +133,11 @@ func (o *Oracle) await(ctx context.Context, key string, asked question) (r recor
 		o.mu.Lock()
 		delete(o.waiting, key)
 		o.mu.Unlock()
-		if err != nil {
-			tidy, done := linger(ctx)
-			defer done()
-			_ = q.withdraw(tidy, key) // Close tries again
+		if err == nil {
+			return
+		}
+		if late := o.abandon(ctx, key, outcome); late.observed() {
+			r, err = late, nil
 		}
 	}()
 	// The outcome is announced once, and unheard unless the run is listening then.
@@ -152,6 +162,25 @@ func (o *Oracle) await(ctx context.Context, key string, asked question) (r recor
 	}
 }
 
+// abandon stops waiting for a question. It returns the outcome if that came just
+// in time, as it may have while this process was suspended.
+func (o *Oracle) abandon(ctx context.Context, key string, outcome <-chan record) (r record) {
+	select {
+	case r = <-outcome:
+		return r
+	default:
+	}
+	if cutOff(ctx) {
+		return r
+	}
+	tidy, done := linger(ctx)
+	defer done()
+	if o.queue.withdraw(tidy, key) == nil { // or Close tries again
+		r, _, _ = o.queue.record(tidy, key)
+	}
+	return r
+}
+
 func (o *Oracle) receive(m *nats.Msg) {
 	if r := decodeRecord(m.Data); r.final() {
 		o.mu.Lock()
@@ -161,61 +190,4 @@ func (o *Oracle) receive(m *nats.Msg) {
 		default: // a duplicate, or one that nobody waits for
 		}
 	}
-}
-
-// watchWorkers says when questions wait with no worker there.
-func (o *Oracle) watchWorkers() {
-	q, alone := o.queue, false
-	for sleep(o.open, beat/2) {
-		o.mu.Lock()
-		idle := len(o.waiting) == 0
-		o.mu.Unlock()
-		if idle {
-			continue
-		}
-		name, err := q.ping(o.open, subjectServing+q.name, "")
-		switch {
-		case err == nil && alone:
-			alone = false
-			q.notice("worker %s has joined", printable(name))
-		case !alone && (errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded)):
-			alone = true
-			q.notice("waiting for a worker: none serves the queue %q at %s", q.name, q.broker)
-		}
-	}
-}
-
-// Close ends the run. Its questions leave the queue, the calls under way are
-// cancelled, and the broker forgets its answers.
-func (o *Oracle) Close() error {
-	return o.end(func(ctx context.Context) error {
-		if o.queue.forget(ctx, o.ticket.run) != nil {
-			o.queue.notice("the broker is away, so what it holds of this run stays there until the next start")
-			return o.ticket.markEnded()
-		}
-		return o.ticket.remove()
-	})
-}
-
-// Suspend is like Close, but leaves the finished answers for the next start.
-func (o *Oracle) Suspend() error {
-	return o.end(func(ctx context.Context) error {
-		_ = o.queue.withdraw(ctx, o.ticket.run+".>") // what stays is answered for the next start
-		return o.ticket.keep()
-	})
-}
-
-func (o *Oracle) end(tidy func(context.Context) error) error {
-	o.mu.Lock()
-	ended := o.open.Err() != nil
-	o.cancel(errClosed)
-	o.mu.Unlock()
-	if ended {
-		return nil
-	}
-	o.busy.Wait()
-	defer o.queue.close()
-	ctx, done := linger(o.open)
-	defer done()
-	return tidy(ctx)
 }

@@ -16,6 +16,9 @@ const (
 	maxNameBytes   = 60
 )
 
+// maxListedSpan is the most levels of an interval that are compared one by one.
+const maxListedSpan = 10_000
+
 // An outline tells whether two grids are the same, and if not, where they differ.
 type outline struct {
 	Digest string        `json:"digest"`
@@ -45,6 +48,9 @@ func outlineOf(g framework.Grid) *outline {
 
 // levelsText is the same for the same levels, whether listed or counted.
 func levelsText(a framework.Axis) string {
+	if span, ok := a.Span(); ok && a.Max() >= maxListedSpan {
+		return span.String()
+	}
 	first, counted := whole(a.Level(0))
 	checked := a.Max()
 	if !a.Listed() {

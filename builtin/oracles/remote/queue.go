@@ -11,29 +11,19 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// A subject is one of these and the queue's name. All but the last two go on
-// with a key, RUN.PART.CALL, that names a question.
+// A subject is one of these and the queue's name. The first three go on with a
+// key, which names a question (see part).
 const (
 	subjectQuestion  = "mrec.question." // stored
 	subjectRecord    = "mrec.record."   // stored
 	subjectRecorded  = "mrec.recorded." // the broker's copy of a record that it has stored
 	subjectWithdrawn = "mrec.withdrawn."
 	subjectServing   = "mrec.serving."
+	subjectTrouble   = "mrec.trouble."
 	subjectWorker    = "mrec.worker." // goes on with a worker's id
 )
 
-var (
-	questionStream = jetstream.StreamConfig{
-		Name: "MREC_QUESTIONS", Subjects: []string{subjectQuestion + ">"},
-		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage, MaxAge: retention,
-	}
-	recordStream = jetstream.StreamConfig{
-		Name: "MREC_RECORDS", Subjects: []string{subjectRecord + ">"},
-		MaxMsgsPerSubject: 1, Storage: jetstream.FileStorage, MaxAge: retention,
-		RePublish: &jetstream.RePublish{Source: subjectRecord + ">", Destination: subjectRecorded + ">"},
-	}
-	queueName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
-)
+var queueName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
 
 // A queue is the broker's storage, as the runs and workers of one name see it.
 // Its methods wait out the broker's absence, until their context ends.
@@ -54,9 +44,13 @@ func openQueue(ctx context.Context, broker Config, name, client string, notify f
 	}
 	q := &queue{link: l, name: name}
 	if q.js, err = jetstream.New(l.conn); err == nil {
-		q.questions, q.records, err = q.streams(ctx)
+		err = q.setUp(ctx, func(ctx context.Context) (err error) {
+			q.questions, q.records, err = q.streams(ctx)
+			return err
+		})
 	}
 	if err == nil {
+		q.safeguard(ctx)
 		return q, nil
 	}
 	l.close()
@@ -64,32 +58,6 @@ func openQueue(ctx context.Context, broker Config, name, client string, notify f
 		return nil, fmt.Errorf(`the server at %s offers no JetStream; turn that on, or use "mrec-lab broker"`, broker)
 	}
 	return nil, fmt.Errorf("cannot set up the streams at %s: %w", broker, err)
-}
-
-func (q *queue) streams(ctx context.Context) (questions, records jetstream.Stream, err error) {
-	if questions, err = q.stream(ctx, questionStream); err == nil {
-		records, err = q.stream(ctx, recordStream)
-	}
-	return questions, records, err
-}
-
-// stream leaves an existing stream as it is: its owner may have tuned it.
-func (q *queue) stream(ctx context.Context, config jetstream.StreamConfig) (jetstream.Stream, error) {
-	s, err := q.js.Stream(ctx, config.Name)
-	if !errors.Is(err, jetstream.ErrStreamNotFound) {
-		return s, err
-	}
-	if q.conn.ConnectedClusterName() != "" {
-		replicated := config
-		replicated.Replicas = 3
-		if s, err := q.js.CreateStream(ctx, replicated); err == nil {
-			return s, nil
-		}
-	}
-	if s, err = q.js.CreateStream(ctx, config); errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-		return q.js.Stream(ctx, config.Name)
-	}
-	return s, err
 }
 
 func (q *queue) subject(kind, key string) string { return kind + q.name + "." + key }
@@ -114,13 +82,20 @@ func (q *queue) retry(ctx context.Context, request func(context.Context) error) 
 			failures = 0 // the broker is away, which has its own notice
 		}
 		if sleep(ctx, pause) && q.conn.IsConnected() {
-			// The broker may have come back with an empty store.
-			if _, _, _ = q.streams(ctx); failures > 2 && q.conn.IsConnected() {
-				q.complain(err)
+			if failures > 2 {
+				q.report(q.explain(err))
 			}
+			_, _, _ = q.streams(ctx) // the broker may have come back with an empty store
 		}
 	}
 	return context.Cause(ctx)
+}
+
+// report tells of a failing request, here and in every run of the queue: those
+// that wait for a worker's answer have no other way to learn why.
+func (q *queue) report(err error) {
+	q.complain(err)
+	_ = q.conn.Publish(subjectTrouble+q.name, []byte(q.redactor.Replace(err.Error()))) // the next failure tries again
 }
 
 // swap stores a message if the subject's last has the given sequence number, or
@@ -131,8 +106,7 @@ func (q *queue) swap(ctx context.Context, subject string, message any, last uint
 		ack, err := q.js.Publish(ctx, subject, data, jetstream.WithExpectLastSequencePerSubject(last), jetstream.WithRetryAttempts(0))
 		if err == nil {
 			sequence = ack.Sequence
-		} else if e, ok := errors.AsType[*jetstream.APIError](err); ok &&
-			(e.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || e.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequenceConstant) {
+		} else if hasCode(err, jetstream.JSErrCodeStreamWrongLastSequence, jetstream.JSErrCodeStreamWrongLastSequenceConstant) {
 			return nil
 		}
 		return err
@@ -191,12 +165,12 @@ func (q *queue) forget(ctx context.Context, run string) error {
 }
 
 // ping returns a worker's reply to a request.
-func (q *queue) ping(ctx context.Context, subject, text string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, pingLimit)
+func (q *queue) ping(ctx context.Context, subject, text string) (*nats.Msg, error) {
+	ctx, cancel := withRunningTime(ctx, pingLimit)
 	defer cancel()
 	reply, err := q.conn.RequestWithContext(ctx, subject, []byte(text))
-	if err != nil {
-		return "", err
+	if err != nil && ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
-	return string(reply.Data), nil
+	return reply, err
 }

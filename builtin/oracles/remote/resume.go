@@ -1,9 +1,10 @@
 package remote
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
-	"fmt"
+	"errors"
 	"slices"
 	"time"
 
@@ -33,11 +34,14 @@ func (o *Oracle) findTicket(ctx context.Context, prefixes []string) *ticket {
 	return &ticket{run: rand.Text()}
 }
 
-// recall returns the key of the next call at p, and its answer if that came
+// recall returns the key of the next call that asks q, and its answer if that came
 // before the restart. A failure from then is passed over: it may have been mended.
-func (o *Oracle) recall(ctx context.Context, p framework.Point) (key string, r record, err error) {
+func (o *Oracle) recall(ctx context.Context, q question) (key string, r record, err error) {
+	o.mu.Lock()
+	part := o.parts[len(o.parts)-1]
+	o.mu.Unlock()
 	for {
-		if key = o.nextKey(p); o.ticket.resumed {
+		if key = part.nextKey(q); o.ticket.resumed {
 			r, _, err = o.queue.record(ctx, key)
 		}
 		if r.Error == "" {
@@ -46,60 +50,44 @@ func (o *Oracle) recall(ctx context.Context, p framework.Point) (key string, r r
 	}
 }
 
-// Resume returns the journal for the next recognition with o: j, which may be
-// nil, and with it the answers that the same recognition got before a restart.
-// Those that j lacks are recorded in it.
+// Resume implements [framework.Resumer]. It returns j, which may be nil, and with
+// it the calls that the same recognition made before a restart.
+// Those that j lacks are recorded in it, so it has each call once, repeats
+// included. The result is a [framework.CallJournal] unless j is a plainer journal.
 //
 // Even without Resume no call is paid for twice. But a strategy that takes
 // another course after the restart would not benefit from the earlier answers.
 func (o *Oracle) Resume(ctx context.Context, j framework.Journal) (framework.Journal, error) {
 	o.mu.Lock()
-	o.part++
-	clear(o.asked)
-	keys := fmt.Sprintf("%s.%d.*", o.ticket.run, o.part)
+	part := newPart(o.ticket.run, len(o.parts))
+	o.parts = append(o.parts, part)
 	o.mu.Unlock()
-	if !o.ticket.resumed {
-		return j, nil
-	}
-	records, err := o.queue.allRecords(ctx, keys)
-	if err != nil {
-		return nil, err
-	}
-	if j == nil {
-		j = noJournal{}
-	}
-	answers, have := slices.Clone(j.Answers()), map[string]bool{}
-	for _, a := range answers {
-		have[a.Point.String()] = true
-	}
-	for _, r := range records {
-		if r.Answer == nil || have[r.Point.String()] || framework.CheckPoint(o.grid, r.Point) != nil {
-			continue
-		}
-		a := framework.Answer{Point: r.Point, Unit: *r.Answer}
-		if err := j.Record(a); err != nil {
+	var records []keyedRecord
+	if o.ticket.resumed {
+		var err error
+		if records, err = o.queue.allRecords(ctx, part.prefix+"*", o.grid); err != nil {
 			return nil, err
 		}
-		answers, have[a.Point.String()] = append(answers, a), true
 	}
-	return resumedJournal{j, answers}, nil
+	switch {
+	case j != nil:
+		return part.resume(j, records)
+	case o.ticket.resumed:
+		return part.resume(noJournal{}, records)
+	}
+	return nil, nil
 }
 
-type resumedJournal struct {
-	framework.Journal
-	answers []framework.Answer
+type keyedRecord struct {
+	key string
+	record
 }
 
-func (j resumedJournal) Answers() []framework.Answer { return j.answers }
-
-type noJournal struct{}
-
-func (noJournal) Answers() []framework.Answer   { return nil }
-func (noJournal) Record(framework.Answer) error { return nil }
-func (noJournal) Retract(framework.Point) error { return nil }
-
-// allRecords returns the records whose keys match a pattern, oldest first.
-func (q *queue) allRecords(ctx context.Context, keys string) (records []record, err error) {
+// allRecords returns the records whose keys match a pattern, oldest first, but
+// for any answer at a point outside g.
+func (q *queue) allRecords(ctx context.Context, keys string, g framework.Grid) (records []keyedRecord, err error) {
+	// A server drops a client that has too much on its way to it.
+	batch := max(1, (8<<20)/(maxTextBytes+4*len(g.Maxima())))
 	err = q.retry(ctx, func(limited context.Context) error {
 		records = nil
 		reader, err := q.records.CreateConsumer(limited, jetstream.ConsumerConfig{
@@ -109,21 +97,38 @@ func (q *queue) allRecords(ctx context.Context, keys string) (records []record, 
 		if err != nil {
 			return err
 		}
-		for before := -1; before < len(records) && ctx.Err() == nil; {
-			before = len(records)
-			batch, err := reader.FetchNoWait(1000)
-			if err != nil {
+		for left := reader.CachedInfo().NumPending; left > 0; {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			var more []keyedRecord
+			if more, left, err = q.fetchRecords(reader, batch); err != nil {
 				return err
 			}
-			for m := range batch.Messages() {
-				records = append(records, decodeRecord(m.Data()))
-			}
-			if err := batch.Error(); err != nil {
-				return err
-			}
+			records = append(records, more...)
 		}
 		_ = q.records.DeleteConsumer(limited, reader.CachedInfo().Name) // or it expires
 		return nil
 	})
-	return records, err
+	return slices.DeleteFunc(records, func(r keyedRecord) bool { return r.observed() && framework.CheckPoint(g, r.Point) != nil }), err
+}
+
+// fetchRecords returns the next few records, and how many are left. Silence is an
+// error and not the end, which only the broker's own count can tell.
+func (q *queue) fetchRecords(reader jetstream.Consumer, most int) (records []keyedRecord, left uint64, err error) {
+	batch, err := reader.FetchNoWait(most)
+	if err != nil {
+		return nil, 0, err
+	}
+	for m := range batch.Messages() {
+		position, err := m.Metadata()
+		if err != nil {
+			return nil, 0, err
+		}
+		records, left = append(records, keyedRecord{q.key(subjectRecord, m.Subject()), decodeRecord(m.Data())}), position.NumPending
+	}
+	if len(records) == 0 {
+		return nil, 0, cmp.Or(batch.Error(), errors.New("it sent too few records"))
+	}
+	return records, left, batch.Error()
 }

@@ -5,6 +5,8 @@ import (
 	"os"
 	"time"
 
+	"github.com/mrec-lab/mrec-lab/framework/child"
+
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
@@ -18,6 +20,10 @@ const (
 	// grace is the time that all have to come back to a restarted broker, and
 	// that one who is starting or leaving waits for it.
 	grace = 3 * time.Second
+	// electionLimit is how long one who is starting waits for a cluster's leader.
+	electionLimit = 2 * time.Minute
+	// reminder is the time before a lasting trouble is told again.
+	reminder = time.Hour
 	// retention is how long the broker keeps what a killed run has left.
 	retention = 30 * 24 * time.Hour
 )
@@ -37,7 +43,18 @@ var (
 	pullLimit = 2 * beat
 	// recheck is how often a waiting run makes sure that no message was lost.
 	recheck = 15 * beat
+	// consumerLife is how long the broker keeps the consumer of a queue with no
+	// worker. The questions stay, and the next worker makes it again.
+	consumerLife = 30 * beat
 )
+
+// withRunningTime is like [context.WithTimeout], but time that this process
+// spends suspended does not count. Only the context's cause tells of the limit.
+func withRunningTime(ctx context.Context, d time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	stop := child.AfterFunc(d, func() { cancel(context.DeadlineExceeded) })
+	return ctx, func() { stop(); cancel(nil) }
+}
 
 // sleep reports whether d passed before ctx ended.
 func sleep(ctx context.Context, d time.Duration) bool {
@@ -52,7 +69,9 @@ func sleep(ctx context.Context, d time.Duration) bool {
 func linger(ctx context.Context) (context.Context, context.CancelFunc) {
 	longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() {
-		sleep(longer, grace)
+		last, done := withRunningTime(longer, grace)
+		<-last.Done()
+		done()
 		cancel()
 	})
 	return longer, func() { stop(); cancel() }

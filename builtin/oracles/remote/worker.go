@@ -39,9 +39,9 @@ type worker struct {
 	oracle    framework.Oracle
 	leave     context.CancelCauseFunc
 
-	calls    sync.Mutex                         // guards the rest
-	held     map[string]context.CancelCauseFunc // by key
-	lastBusy time.Time
+	calls sync.Mutex                         // guards the rest
+	held  map[string]context.CancelCauseFunc // by key
+	idle  time.Duration                      // since the last question
 }
 
 // Serve answers a queue's questions about g with oracle, until ctx ends. Then it
@@ -61,14 +61,18 @@ func Serve(ctx context.Context, g framework.Grid, oracle framework.Oracle, queue
 	w := &worker{
 		id: rand.Text(), title: shorten(cmp.Or(options.Name, host+":"+strconv.Itoa(os.Getpid())), 4*maxNameBytes),
 		grid: g, outline: outlineOf(g), oracle: oracle,
-		held: map[string]context.CancelCauseFunc{}, lastBusy: time.Now(),
+		held: map[string]context.CancelCauseFunc{},
 	}
 	var err error
 	if w.queue, err = openQueue(ctx, options.Broker, queue, "worker "+w.title, options.Notice); err != nil {
 		return err
 	}
 	defer w.close()
-	consumer, err := w.join(ctx)
+	var consumer jetstream.Consumer
+	err = w.setUp(ctx, func(ctx context.Context) (err error) {
+		consumer, err = w.join(ctx)
+		return err
+	})
 	if err == nil {
 		err = w.listen()
 	}
@@ -85,7 +89,7 @@ func Serve(ctx context.Context, g framework.Grid, oracle framework.Oracle, queue
 		slots.Go(func() { w.work(serving, consumer) })
 	}
 	for options.Idle > 0 && sleep(serving, pause) {
-		if w.idleFor() > options.Idle {
+		if w.addIdle(pause) > options.Idle {
 			w.notice("no question for %v; leaving", options.Idle)
 			leave(nil)
 		}
@@ -100,14 +104,20 @@ func (w *worker) join(ctx context.Context) (jetstream.Consumer, error) {
 	return w.questions.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
 		Durable: w.name, FilterSubject: w.subject(subjectQuestion, ">"),
 		AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait,
-		MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: 1 << 20,
+		MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: 1 << 20, InactiveThreshold: consumerLife,
 	})
 }
 
 // listen answers the requests that are not stored. One who gets no reply asks again.
 func (w *worker) listen() error {
 	var failed [3]error
-	_, failed[0] = w.conn.QueueSubscribe(subjectServing+w.name, "workers", func(m *nats.Msg) { _ = m.Respond([]byte(w.title)) })
+	greeting := nats.Header{}
+	if fingerprint := framework.Describe(w.oracle).Fingerprint; fingerprint != "" {
+		greeting.Set(headerFingerprint, fingerprint)
+	}
+	_, failed[0] = w.conn.QueueSubscribe(subjectServing+w.name, "workers", func(m *nats.Msg) {
+		_ = m.RespondMsg(&nats.Msg{Header: greeting, Data: []byte(w.title)})
+	})
 	_, failed[1] = w.conn.Subscribe(w.subject(subjectWorker, w.id), func(m *nats.Msg) {
 		w.calls.Lock()
 		defer w.calls.Unlock()
@@ -161,14 +171,16 @@ func (w *worker) drop(key string) {
 	w.calls.Lock()
 	defer w.calls.Unlock()
 	delete(w.held, key)
-	w.lastBusy = time.Now()
+	w.idle = 0
 }
 
-func (w *worker) idleFor() time.Duration {
+// addIdle returns for how long the worker has had no question. It adds up short
+// waits and reads no clock, so that time spent suspended does not count.
+func (w *worker) addIdle(wait time.Duration) time.Duration {
 	w.calls.Lock()
 	defer w.calls.Unlock()
-	if len(w.held) > 0 {
-		return 0
+	if len(w.held) == 0 {
+		w.idle += wait
 	}
-	return time.Since(w.lastBusy)
+	return w.idle
 }

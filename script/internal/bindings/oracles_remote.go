@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"go.starlark.net/starlark"
@@ -23,7 +24,7 @@ func init() {
 		´--nats´ names. Give ´recognize´ as many ´workers´ as they have between them.
 
 		The broker must be there at the start. If it goes away later, or there is no worker, the run says so
-		and waits. If the run is killed, the same command takes up the answers that the broker has kept.`, remoteOracle)
+		and waits. If the run fails or is killed, the same command takes up the answers that the broker has kept.`, remoteOracle)
 
 	topicWorkers.Func("serve(g, oracle, queue, *, workers=None, idle=None, name=None)", `
 		Answers the questions of ´oracles.remote(g, queue)´ with ´oracle´, until it is interrupted. ´g´ must
@@ -47,11 +48,17 @@ func remoteNotice(c *interp.Call) func(string) {
 
 // A remoteRun serves all of a session's calls of oracles.remote with one queue and grid.
 type remoteRun struct {
+	queue  string
 	grid   *grid
 	oracle *remote.Oracle
 }
 
-type remoteKey struct{ queue string }
+type remoteKey struct{}
+
+func remoteRuns(c *interp.Call) *[]remoteRun {
+	runs, _ := interp.Shared(c.Session, remoteKey{}, func() (*[]remoteRun, error) { return new([]remoteRun), nil })
+	return runs
+}
 
 func remoteOracle(c *interp.Call) (starlark.Value, error) {
 	var (
@@ -64,8 +71,8 @@ func remoteOracle(c *interp.Call) (starlark.Value, error) {
 	if c.Options.NATS.URL == "" {
 		return nil, errNoBroker
 	}
-	runs, _ := interp.Shared(c.Session, remoteKey{queue}, func() (*[]remoteRun, error) { return new([]remoteRun), nil })
-	if i := slices.IndexFunc(*runs, func(r remoteRun) bool { return g.difference(r.grid) == "" }); i >= 0 {
+	runs := remoteRuns(c)
+	if i := slices.IndexFunc(*runs, func(r remoteRun) bool { return r.queue == queue && g.difference(r.grid) == "" }); i >= 0 {
 		return made(c, g, (*runs)[i].oracle, nil)
 	}
 	ctx := c.Context()
@@ -74,20 +81,20 @@ func remoteOracle(c *interp.Call) (starlark.Value, error) {
 		return nil, err
 	}
 	c.Cleanup(func() error {
-		if terminated(ctx) {
-			return o.Suspend()
+		if c.Finished() || givenUp(ctx) {
+			return o.Close()
 		}
-		return o.Close()
+		return o.Suspend()
 	})
-	*runs = append(*runs, remoteRun{g, o})
+	*runs = append(*runs, remoteRun{queue, g, o})
 	return made(c, g, o, nil)
 }
 
-// terminated reports whether a signal other than Ctrl-C ended ctx. That is a
-// kill, such as a job's time limit, and not the user giving the run up.
-func terminated(ctx context.Context) bool {
+// givenUp reports whether Ctrl-C ended ctx. Any other signal is a kill, such as
+// a job's time limit, and not the user's wish.
+func givenUp(ctx context.Context) bool {
 	var cause interface{ Signal() os.Signal }
-	return errors.As(context.Cause(ctx), &cause) && cause.Signal() != os.Interrupt
+	return errors.As(context.Cause(ctx), &cause) && cause.Signal() == os.Interrupt
 }
 
 // tickets returns the places where a run is known again after a kill: by its
@@ -112,14 +119,15 @@ func tickets(p interp.Provenance) []string {
 	return places
 }
 
-// resumeRemote starts a recognition from what the broker has kept for it.
+// resumeRemote starts a recognition from what the broker has kept for it, however
+// deep in the oracle a remote one lies.
 func resumeRemote(c *interp.Call, oracle framework.Oracle, options *framework.Options) (err error) {
-	if o, ok := oracle.(*remote.Oracle); ok {
-		if options.Workers == 0 {
-			c.Console.Notice("oracles.remote: asking one question at a time; --workers N keeps N in flight")
-		}
-		options.Journal, err = o.Resume(c.Context(), options.Journal)
+	identity := framework.Describe(oracle).Identity
+	asked := func(r remoteRun) bool { return strings.Contains(identity, r.oracle.Describe().Identity) }
+	if options.Workers == 0 && slices.ContainsFunc(*remoteRuns(c), asked) {
+		c.Console.Notice("oracles.remote: asking one question at a time; --workers N keeps N in flight")
 	}
+	options.Journal, err = framework.Resume(c.Context(), oracle, options.Journal)
 	return err
 }
 
@@ -157,8 +165,10 @@ func serve(c *interp.Call) (starlark.Value, error) {
 // placedErrors puts the script's line in an error's text, which alone travels.
 type placedErrors struct{ framework.Oracle }
 
-func (o placedErrors) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
-	err := o.Oracle.Ask(ctx, points, answers)
+func (o placedErrors) Describe() framework.Description { return framework.Describe(o.Oracle) }
+
+func (o placedErrors) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+	err := framework.Observe(ctx, o.Oracle, scale, points, seen)
 	if e, ok := errors.AsType[*starlark.EvalError](err); ok {
 		for _, frame := range slices.Backward(e.CallStack) {
 			if frame.Pos.Line > 0 {

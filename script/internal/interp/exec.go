@@ -58,8 +58,13 @@ func (s *Session) Run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return s.checkParamsRead()
+	err = s.checkParamsRead()
+	s.finished.Store(err == nil)
+	return err
 }
+
+// Finished reports whether the script has run to its end with no error.
+func (s *Session) Finished() bool { return s.finished.Load() }
 
 // awaitCancelled waits for as long as a built-in of ours is winding down, since
 // it may be saving answers.

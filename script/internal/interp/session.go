@@ -56,6 +56,8 @@ type Session struct {
 	chunks  int                 // REPL inputs so far
 	busy    atomic.Int32        // built-ins of ours that are running
 
+	finished atomic.Bool // see Finished
+
 	mu         sync.Mutex
 	sources    map[string]string // by the file name in positions
 	borrowers  map[string]bool   // by the function's position

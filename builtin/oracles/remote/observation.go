@@ -1,0 +1,107 @@
+package remote
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+// An observation is a [framework.Observation] as a record holds it. At most one
+// of its first four fields is set.
+type observation struct {
+	Answer *bool   `json:"answer,omitzero"`
+	Skip   bool    `json:"skip,omitzero"`
+	Number *number `json:"number,omitzero"`
+	Grade  *string `json:"grade,omitzero"`
+
+	Remark framework.Remark `json:"remark,omitzero"`
+	Detail string           `json:"detail,omitzero"`
+}
+
+func observationOf(seen framework.Observation) observation {
+	o := observation{Remark: seen.Remark, Detail: shorten(seen.Detail, maxTextBytes)}
+	switch seen.Outcome {
+	case framework.Skipped:
+		o.Skip = true
+	case framework.Measured:
+		o.Number = new(number(seen.Number))
+	case framework.Graded:
+		o.Grade = &seen.Grade
+	default:
+		o.Answer = new(seen.Outcome == framework.Yes)
+	}
+	return o
+}
+
+func (o observation) observed() bool { return o.Answer != nil || o.beyondYesOrNo() }
+
+func (o observation) beyondYesOrNo() bool { return o.Skip || o.Number != nil || o.Grade != nil }
+
+func (o observation) value() framework.Observation {
+	seen := framework.Observation{Remark: o.Remark, Detail: printable(o.Detail)}
+	switch {
+	case o.Skip:
+		seen.Outcome = framework.Skipped
+	case o.Number != nil:
+		seen.Outcome, seen.Number = framework.Measured, float64(*o.Number)
+	case o.Grade != nil:
+		seen.Outcome, seen.Grade = framework.Graded, *o.Grade
+	case *o.Answer:
+		seen.Outcome = framework.Yes
+	}
+	return seen
+}
+
+// checkScale refuses an observation that the run could not use. Stored as an
+// answer, it would come back to every restart, even after the worker is mended.
+func checkScale(seen framework.Observation, scale framework.Scale) error {
+	var fits bool
+	switch seen.Outcome {
+	case framework.No, framework.Skipped:
+		fits = true
+	case framework.Yes:
+		fits = !scale.Numbers && len(scale.Grades) == 0
+	case framework.Measured:
+		fits = scale.Numbers && !math.IsNaN(seen.Number)
+	case framework.Graded:
+		fits = slices.Contains(scale.Grades, seen.Grade)
+	}
+	switch {
+	case fits:
+		return nil
+	case len(scale.Grades) > 0:
+		return fmt.Errorf("the test gave %v, but the run wants one of the grades %q", seen, scale.Grades)
+	case scale.Numbers:
+		return fmt.Errorf("the test gave %v, but the run wants a number", seen)
+	}
+	return fmt.Errorf("the test gave %v, but the run wants yes or no; give the run at_most, at_least or grades", seen)
+}
+
+// A number is a JSON number, or the string "+Inf" or "-Inf", which JSON lacks.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if f := float64(n); math.IsInf(f, 0) {
+		return json.Marshal(strconv.FormatFloat(f, 'g', -1, 64))
+	}
+	return json.Marshal(float64(n))
+}
+
+func (n *number) UnmarshalJSON(data []byte) error {
+	switch string(data) {
+	case `"+Inf"`:
+		*n = number(math.Inf(1))
+	case `"-Inf"`:
+		*n = number(math.Inf(-1))
+	default:
+		if json.Unmarshal(data, (*float64)(n)) != nil {
+			return errors.New("its number is not a number")
+		}
+	}
+	return nil
+}
