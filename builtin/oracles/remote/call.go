@@ -93,7 +93,7 @@ func (w *worker) outcome(ctx context.Context, data []byte, lost []string) (r rec
 		err = fmt.Errorf("gave up, since %d workers died while they had this question (%s); the cause may be another question that they had at the time",
 			len(lost), strings.Join(lost, ", "))
 	} else if r.observation, err = w.observe(ctx, q); err == nil {
-		r.Point = q.Point
+		r.Point, r.Fingerprint = q.Point, w.fingerprint
 		return r, true
 	}
 	// A job's processes are often all signalled at once, and the oracle's
@@ -109,9 +109,9 @@ func (w *worker) outcome(ctx context.Context, data []byte, lost []string) (r rec
 func (w *worker) observe(ctx context.Context, q question) (none observation, err error) {
 	for ctx.Err() == nil {
 		var seen [1]framework.Observation
-		switch err := framework.Observe(ctx, w.oracle, framework.Scale(q.scale), []framework.Point{q.Point}, seen[:]); {
+		switch err := framework.Observe(ctx, w.oracle, q.wanted(), []framework.Point{q.Point}, seen[:]); {
 		case err == nil:
-			if err := checkScale(seen[0], framework.Scale(q.scale)); err != nil {
+			if err := checkScale(seen[0], q.wanted()); err != nil {
 				return none, err
 			}
 			seen[0].Detail = w.redactor.Replace(seen[0].Detail)

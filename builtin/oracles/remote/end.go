@@ -65,6 +65,9 @@ func (o *Oracle) kept(ctx context.Context) (string, error) {
 		return "", err
 	}
 	records = slices.DeleteFunc(records, func(r keyedRecord) bool { return !r.observed() })
+	if !slices.ContainsFunc(records, func(r keyedRecord) bool { return !r.Skip }) {
+		return "", nil // a test that only skips is broken, and its skips must not outlast its mending
+	}
 	left := len(records)
 	for _, p := range o.parts {
 		if n := p.count(records); n > 0 && n == int(p.journaled.Load()) {

@@ -28,14 +28,6 @@ type question struct {
 	scale
 }
 
-// A scale is a [framework.Scale] as a question holds it.
-type scale struct {
-	Numbers bool     `json:"numbers,omitzero"`
-	Grades  []string `json:"grades,omitempty"`
-}
-
-func (s scale) isSet() bool { return s.Numbers || len(s.Grades) > 0 }
-
 // versionFor returns the version of a message that goes beyond yes and no, or does not.
 func versionFor(beyondYesOrNo bool) int {
 	if beyondYesOrNo {
@@ -54,6 +46,7 @@ type record struct {
 
 	Point framework.Point `json:"point,omitzero"`
 	observation
+	Fingerprint string `json:"fingerprint,omitzero"` // of the test that was observed
 
 	Error string   `json:"error,omitzero"`
 	Grid  *outline `json:"grid,omitzero"` // the worker's own, if it is another

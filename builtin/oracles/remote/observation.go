@@ -11,6 +11,32 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
+// A scale is a [framework.Scale] as a question holds it.
+type scale struct {
+	Numbers bool     `json:"numbers,omitzero"`
+	Grades  []string `json:"grades,omitempty"`
+	AtMost  bool     `json:"at_most,omitzero"`
+	Limits  []number `json:"limits,omitempty"`
+}
+
+func scaleOf(wanted framework.Scale) scale {
+	s := scale{Numbers: wanted.Numbers, Grades: wanted.Grades, AtMost: wanted.AtMost}
+	for _, limit := range wanted.Limits {
+		s.Limits = append(s.Limits, number(limit))
+	}
+	return s
+}
+
+func (s scale) isSet() bool { return s.Numbers || len(s.Grades) > 0 }
+
+func (s scale) wanted() framework.Scale {
+	wanted := framework.Scale{Numbers: s.Numbers, Grades: s.Grades, AtMost: s.AtMost}
+	for _, limit := range s.Limits {
+		wanted.Limits = append(wanted.Limits, float64(limit))
+	}
+	return wanted
+}
+
 // An observation is a [framework.Observation] as a record holds it. At most one
 // of its first four fields is set.
 type observation struct {

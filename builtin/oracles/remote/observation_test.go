@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -26,7 +26,7 @@ var samples = []struct {
 }{
 	{"skip", framework.Scale{}, framework.Observation{Outcome: framework.Skipped, Detail: "no such version"}},
 	{"number", numbers, framework.Observation{Outcome: framework.Measured, Number: 0.1}},
-	{"zero", numbers, framework.Observation{Outcome: framework.Measured}},
+	{"zero", framework.Scale{Numbers: true, AtMost: true, Limits: []float64{2.5, math.Inf(1)}}, framework.Observation{Outcome: framework.Measured}},
 	{"infinite", numbers, framework.Observation{Outcome: framework.Measured, Number: math.Inf(-1)}},
 	{"grade", grades, framework.Observation{Outcome: framework.Graded, Grade: "good"}},
 	{"no", numbers, framework.Observation{}},
@@ -40,7 +40,7 @@ func TestVersion2(t *testing.T) {
 	q := o.queue
 	questions := must(q.conn.SubscribeSync(q.subject(subjectQuestion, ">")))
 	serve(t, g, framework.ObserverFunc(func(_ context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
-		if want := samples[p[0]].scale; scale.Numbers != want.Numbers || !slices.Equal(scale.Grades, want.Grades) {
+		if want := samples[p[0]].scale; !reflect.DeepEqual(scale, want) {
 			t.Errorf("got the scale %v, want %v", scale, want)
 		}
 		return samples[p[0]].seen, nil
@@ -89,20 +89,32 @@ func TestAnObservationOnAnotherScaleIsAFailure(t *testing.T) {
 	}
 }
 
-type fingerprinted struct{ framework.Oracle }
-
-func (fingerprinted) Describe() framework.Description {
-	return framework.Description{Fingerprint: "abc"}
+type fingerprinted struct {
+	framework.Predicate
+	fingerprint string
 }
 
-func TestARunHasItsWorkersFingerprint(t *testing.T) {
+func (o fingerprinted) Describe() framework.Description {
+	return framework.Description{Fingerprint: o.fingerprint}
+}
+
+func TestARunHasItsWorkersFingerprintAndTellsOfAnEdit(t *testing.T) {
 	t.Parallel()
-	var said notices
-	broker := startServer(t)
-	serve(t, square, fingerprinted{}, WorkerOptions{Broker: broker, Notice: said.add})
-	said.await(t, "serves the queue")
-	if d := open(t, broker, square).Describe(); d.Fingerprint != "abc" || d.Identity != "remote queue q" {
-		t.Errorf("got %+v", d)
+	broker, tickets := startServer(t), []string{filepath.Join(t.TempDir(), "ticket")}
+	for start, fingerprint := range []string{"first", "first", "mended"} {
+		t.Run(fingerprint, func(t *testing.T) {
+			var worker, run notices
+			serve(t, square, fingerprinted{func(framework.Point) bool { return true }, fingerprint}, WorkerOptions{Broker: broker, Notice: worker.add})
+			worker.await(t, "serves the queue")
+			o := openWith(t, square, Options{Broker: broker, Tickets: tickets, Notice: run.add})
+			until(t, "the fingerprint", func() bool { return o.Describe().Fingerprint == fingerprint })
+			must(o.Resume(t.Context(), nil))
+			must(ask(t, o, 1, 1))
+			must(0, o.Suspend())
+			if strings.Contains(run.text, "has changed") != (start == 2) {
+				t.Errorf("the run said %q", run.text)
+			}
+		})
 	}
 }
 

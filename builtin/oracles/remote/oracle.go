@@ -104,7 +104,7 @@ func (o *Oracle) observe(ctx context.Context, wanted framework.Scale, p framewor
 	if err := framework.CheckPoint(o.grid, p); err != nil {
 		return none, err
 	}
-	asked := question{Grid: o.outline.Digest, Point: p, scale: scale(wanted)}
+	asked := question{Grid: o.outline.Digest, Point: p, scale: scaleOf(wanted)}
 	asked.Version = versionFor(asked.isSet())
 	key, r, err := o.recall(ctx, asked)
 	if err == nil && !r.final() {

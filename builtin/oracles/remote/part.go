@@ -41,9 +41,10 @@ func pointName(p framework.Point) string { return digest(encode(p)) }
 
 // nextKey returns the key of the next call that asks q.
 func (p *part) nextKey(q question) string {
-	point, scale, after := pointName(q.Point), "", ""
+	point, on, after := pointName(q.Point), "", ""
 	if q.scale.isSet() {
-		scale = "-on" + digest(encode(q.scale))[:8]
+		// A measurement serves every threshold, so the limits are no part of its name.
+		on = "-on" + digest(encode(scale{Numbers: q.Numbers, Grades: q.Grades}))[:8]
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -51,8 +52,8 @@ func (p *part) nextKey(q question) string {
 		after = "-after" + strconv.Itoa(n)
 	}
 	for {
-		p.turns[point+scale]++
-		if key := fmt.Sprintf("%s%s-%d%s%s", p.prefix, point, p.turns[point+scale], scale, after); !p.spent[key] {
+		p.turns[point+on]++
+		if key := fmt.Sprintf("%s%s-%d%s%s", p.prefix, point, p.turns[point+on], on, after); !p.spent[key] {
 			return key
 		}
 	}

@@ -68,6 +68,7 @@ func (o *Oracle) Resume(ctx context.Context, j framework.Journal) (framework.Jou
 		if records, err = o.queue.allRecords(ctx, part.prefix+"*", o.grid); err != nil {
 			return nil, err
 		}
+		o.noticeEdits(records)
 	}
 	switch {
 	case j != nil:
@@ -76,6 +77,16 @@ func (o *Oracle) Resume(ctx context.Context, j framework.Journal) (framework.Jou
 		return part.resume(noJournal{}, records)
 	}
 	return nil, nil
+}
+
+// noticeEdits tells of kept answers that a test gave before it was edited, as it
+// may well have been after a failure.
+func (o *Oracle) noticeEdits(records []keyedRecord) {
+	now := o.Describe().Fingerprint
+	if now != "" && slices.ContainsFunc(records, func(r keyedRecord) bool { return r.Fingerprint != "" && r.Fingerprint != now }) {
+		o.queue.notice("warning: the workers' test has changed since it gave the answers that the broker has kept; "+
+			"if they no longer hold, delete %s and any journal, and start again", o.ticket.path)
+	}
 }
 
 type keyedRecord struct {

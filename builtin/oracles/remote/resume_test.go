@@ -47,8 +47,10 @@ func TestEveryCallComesBackExactlyOnce(t *testing.T) {
 	broker, ticket := startServer(t), filepath.Join(t.TempDir(), "ticket")
 	random, flaky := rand.New(rand.NewPCG(1, 2)), rand.New(rand.NewPCG(3, 4))
 	var tests atomic.Int64
-	serve(t, square, framework.ObserverFunc(func(context.Context, framework.Scale, framework.Point) (framework.Observation, error) {
-		tests.Add(1)
+	serve(t, square, framework.ObserverFunc(func(_ context.Context, _ framework.Scale, p framework.Point) (framework.Observation, error) {
+		if tests.Add(1); p[0] == 3 {
+			return framework.Observed(true), nil
+		}
 		return framework.Observation{Outcome: framework.Outcome(flaky.IntN(3))}, nil // no, yes or skip
 	}), WorkerOptions{Broker: broker})
 	var (
@@ -73,6 +75,9 @@ func TestEveryCallComesBackExactlyOnce(t *testing.T) {
 		case 0:
 			must(0, o.Close())
 		case 1:
+			// Skips alone are not kept.
+			p := framework.Point{3, 3}
+			made = append(made, framework.Call{Point: p, Observation: must(observe(t.Context(), o, framework.Scale{}, p...))})
 			must(0, o.Suspend())
 		default:
 			kill(o)
@@ -112,6 +117,20 @@ func TestAnAnswerTakenOutOfTheJournalAfterAFailureStaysOut(t *testing.T) {
 	}
 	if got := resumedCalls(t, open(t, broker, square, ticket), new(callLog)); len(got) != 0 {
 		t.Errorf("%v came back", got)
+	}
+}
+
+func TestTheSkipsOfABrokenTestAreNotKept(t *testing.T) {
+	t.Parallel()
+	broker, ticket := startServer(t), filepath.Join(t.TempDir(), "ticket")
+	serve(t, square, framework.ObserverFunc(func(context.Context, framework.Scale, framework.Point) (framework.Observation, error) {
+		return framework.Observation{Outcome: framework.Skipped}, nil
+	}), WorkerOptions{Broker: broker})
+	o := open(t, broker, square, ticket)
+	must(observe(t.Context(), o, framework.Scale{}, 1, 1))
+	must(0, o.Suspend())
+	if open(t, broker, square, ticket).ticket.resumed {
+		t.Error("the run was resumed")
 	}
 }
 

@@ -33,11 +33,12 @@ type WorkerOptions struct {
 
 type worker struct {
 	*queue
-	id, title string
-	grid      framework.Grid
-	outline   *outline
-	oracle    framework.Oracle
-	leave     context.CancelCauseFunc
+	id, title   string
+	grid        framework.Grid
+	outline     *outline
+	oracle      framework.Oracle
+	fingerprint string // of the oracle
+	leave       context.CancelCauseFunc
 
 	calls sync.Mutex                         // guards the rest
 	held  map[string]context.CancelCauseFunc // by key
@@ -60,7 +61,7 @@ func Serve(ctx context.Context, g framework.Grid, oracle framework.Oracle, queue
 	host, _ := os.Hostname()
 	w := &worker{
 		id: rand.Text(), title: shorten(cmp.Or(options.Name, host+":"+strconv.Itoa(os.Getpid())), 4*maxNameBytes),
-		grid: g, outline: outlineOf(g), oracle: oracle,
+		grid: g, outline: outlineOf(g), oracle: oracle, fingerprint: framework.Describe(oracle).Fingerprint,
 		held: map[string]context.CancelCauseFunc{},
 	}
 	var err error
@@ -112,8 +113,8 @@ func (w *worker) join(ctx context.Context) (jetstream.Consumer, error) {
 func (w *worker) listen() error {
 	var failed [3]error
 	greeting := nats.Header{}
-	if fingerprint := framework.Describe(w.oracle).Fingerprint; fingerprint != "" {
-		greeting.Set(headerFingerprint, fingerprint)
+	if w.fingerprint != "" {
+		greeting.Set(headerFingerprint, w.fingerprint)
 	}
 	_, failed[0] = w.conn.QueueSubscribe(subjectServing+w.name, "workers", func(m *nats.Msg) {
 		_ = m.RespondMsg(&nats.Msg{Header: greeting, Data: []byte(w.title)})
