@@ -6,7 +6,8 @@
 // the maximal frequent multisets.
 //
 // read.go collects the purchases, which layout.go, orders.go, wide.go and
-// lists.go find in a file. support.go counts baskets on bitsets.
+// lists.go find in a file. sample.go tells which columns may be no items.
+// support.go counts baskets on bitsets.
 package baskets
 
 import (
@@ -79,7 +80,7 @@ func (b *Baskets) Grid(items []string, most int) (framework.Grid, error) {
 }
 
 func (b *Baskets) item(name string) (*item, error) {
-	if it := b.byName[name]; it != nil {
+	if it := b.byName[plainName(name)]; it != nil {
 		return it, nil
 	}
 	folded := tabular.Fold(name)

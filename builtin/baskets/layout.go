@@ -14,8 +14,9 @@ var (
 	itemName     = regexp.MustCompile(`(?i)^(item|product|article|sku|stock)[ _-]?(id|no\.?|code|name|description)?$`)
 	quantityName = regexp.MustCompile(`(?i)^(quantity|qty)$`)
 
-	// The id of a row that adds up the others.
-	totalName = regexp.MustCompile(`(?i)^((grand |sub ?)?totals?|sum):?$`)
+	// The columns of a wide table that say something about the basket, and hold numbers.
+	detailName = regexp.MustCompile(`(?i)^((customer|client|user|member|account|shopper|store|shop|branch|till|cashier|session|row)` +
+		`[ _-]?(id|no\.?|nr|number|#)?|.+[ _-](id|total)|total[ _-].+|amount|price|revenue|discount|age|year|month|week|day|date|hour|time|timestamp|zip|index|#)$`)
 )
 
 func (c *collector) readFile() error {

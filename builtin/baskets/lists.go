@@ -19,6 +19,9 @@ func (c *collector) readLists() error {
 			comments++
 			return nil
 		}
+		if err := c.checkFaults(r.Line, r.Cells...); err != nil {
+			return err
+		}
 		basket := c.basket("")
 		for _, name := range r.Cells {
 			if name != "" {

@@ -44,6 +44,10 @@ func (c *collector) readOrders() error {
 		c.file.Noticef(0, "each row counts as one; to count the column %s, give it as quantity=", tabular.Quote(t.Header.Cells[i]))
 	}
 	return t.Each(func(r tabular.Row) (err error) {
+		if r.TotalAt() >= 0 && (r.Cells[places[0]] == "" || r.Cells[places[1]] == "") {
+			t.LeaveOutTotal(r)
+			return nil
+		}
 		quantity := int32(1)
 		if len(places) > 2 {
 			if quantity, err = c.quantity(r.Cells[places[2]]); err != nil {
@@ -61,6 +65,9 @@ func (c *collector) readOrders() error {
 		// An empty id may mean the one above, as with merged cells, or nobody's.
 		if r.Cells[places[0]] == "" {
 			return c.emptyID(r.Line, names[0])
+		}
+		if err := c.checkFaults(r.Line, r.Cells[places[0]], r.Cells[places[1]]); err != nil {
+			return err
 		}
 		c.add(c.item(r.Cells[places[1]]), c.basket(r.Cells[places[0]]), quantity)
 		return c.checkLimits(r.Line)

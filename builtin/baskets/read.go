@@ -152,15 +152,29 @@ func (c *collector) item(name string) *item {
 	if it != nil {
 		return it
 	}
-	// An accent may be stored apart from its letter, which nobody can see.
-	if name = strings.Clone(name); norm.NFC.IsNormalString(name) {
+	name = strings.Clone(name)
+	if plain := plainName(name); plain == name {
 		it = &item{name: name}
 		c.items = append(c.items, it)
 	} else {
-		it = c.item(norm.NFC.String(name))
+		it = c.item(plain)
 	}
 	c.byName[name] = it
 	return it
+}
+
+// plainName removes the differences that nobody can see: an accent that is stored
+// apart from its letter, and a space that does not break.
+func plainName(name string) string { return tabular.PlainSpaces(norm.NFC.String(name)) }
+
+// checkFaults refuses a failed formula as an id or an item, which would merge all such.
+func (c *collector) checkFaults(line int, cells ...string) error {
+	for _, cell := range cells {
+		if err := tabular.Fault(cell); err != nil {
+			return c.file.Errorf(line, "%w", err)
+		}
+	}
+	return nil
 }
 
 func (c *collector) add(it *item, basket, quantity int32) {
@@ -189,7 +203,7 @@ func (c *collector) quantity(cell string) (int32, error) {
 	case cell == "":
 		return 0, errors.New("the quantity is empty; fill it in, with 0 to leave the row out")
 	case err != nil:
-		return 0, err
+		return 0, cmp.Or(tabular.Fault(cell), err)
 	case x < 0:
 		return -1, nil
 	case x > maxQuantity:

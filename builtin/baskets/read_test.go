@@ -49,7 +49,7 @@ var goodForms = map[string]form{
 	"orders":        {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\n", orders, ""},
 	"scattered":     {"Sales\nQTY;note;Item;Order\n1,0;;egg;a\n1;;tea;A\n1;;jam;b\n1;x;tea;a\n1;;egg;b\n1;;egg;a", orders, ""},
 	"returns":       {"order,item,qty\n1,egg,2\n1,egg,-1\n1,tea,1\n9,ham,0\n2,tea,1\n3,jam,1\n3,egg,1\n", orders, "line 3: rows with a quantity of zero or less are left out: 2,"},
-	"total":         {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\nTotal,,6\n", orders, "line 7: rows that name no item are left out: 1,"},
+	"total":         {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\nTotal,,6\n", orders, `line 7: the row "Total" is taken for a total`},
 	"row counts":    {"order,item,qty\n1,egg,5\n1,egg,5\n1,tea,5\n2,tea,5\n3,jam,5\n3,egg,5\n", noQuantity, "each row counts as one"},
 	"no header":     {"1 egg\n1 egg\n1 tea\n2 tea\n3 jam\n3 egg\n", Options{Basket: "order", Item: "item", Header: []string{"order", "item"}}, ""},
 	"wide":          {"tea,egg,jam\n1,2,0\n1,0,0\n0,1,1\n", Options{}, ""},
@@ -60,6 +60,11 @@ var goodForms = map[string]form{
 	"wide, extra":   {",tea,egg,jam,day\n0,1,2,0,Mon\n1,1,0,0,\n2,0,1,1,Tue\n", Options{}, `left out: "day"`},
 	"wide, bare":    {"1,2,0\n1,0,0\n0,1,1\n", Options{Header: []string{"tea", "egg", "jam"}}, ""},
 	"wide, ARFF":    {"@relation r\n@attribute tea {t}\n@attribute egg real\n@attribute jam {t}\n@data\nt,2,?\nt,?,?\n?,1,t\n", Options{}, ""},
+	"no item":       {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\n4,,6\n", orders, "line 7: rows that name no item are left out: 1,"},
+	"total, no id":  {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\n,Total,6\n", orders, "taken for a total"},
+	"wide, details": {"customer,tea,egg,jam,total\n17,1,2,0,3\n17,1,0,0,1.5\n9,0,1,1,2\n", Options{}, `left out: "customer", "total"`},
+	"wide, sums":    {"day,tea,egg,jam\nMon,1,2,0\nMon,1,0,0\nTue,0,1,1\nTotal,2,3,1\n", Options{}, "taken for a total"},
+	"odd spaces":    {"egg\u00A0tea\u202Fegg\ntea\njam\u3000egg\n", Options{}, "spaces between the items"},
 	"lists":         {"egg tea egg \ntea\n\njam  egg\n", Options{}, "spaces between the items"},
 	"lists, commas": {"egg,tea,egg\ntea,,\njam,egg,\n", Options{}, "none as a header"},
 	"lists, remark": {"# May\negg tea egg\ntea\njam egg\n", Options{Layout: Lists}, "comments: 1"},
@@ -97,6 +102,9 @@ var badForms = []form{
 	{"tea,egg\n1,2\n1,two\n3,4\n", Options{}, `line 3: column "egg": "two" is not a number`},
 	{"tea,tea\n1,2\n", Options{}, "both named"},
 	{"101,102,103\n0,0,1\n1,1,0\n", Options{}, "give layout="},
+	{"order,item,qty\n#N/A,egg,1\n", orders, `line 2: "#N/A" is a spreadsheet's error`},
+	{"order,item,qty\n1,#REF!,1\n", orders, `line 2: "#REF!" is a spreadsheet's error`},
+	{"tea,egg\n1,#VALUE!\n2,#VALUE!\n", Options{}, `line 2: column "egg": "#VALUE!" is a spreadsheet's error`},
 	{"May sales\n1 2 3\n2 3\n", Options{}, "may be a title"},
 	{"Sales, May\n1 2 3\n2 3\n", Options{}, "may be a title"},
 }
@@ -113,6 +121,31 @@ func TestAnAccentIsOneLetterHoweverStored(t *testing.T) {
 	b, err := Read(t.Context(), write(t, "order,item\n1,the\u0301\n1,th\u00e9\n2,the\u0301\n"), noQuantity)
 	if err != nil || contents(b) != "th\u00e9:2 | th\u00e9:1" {
 		t.Fatal(b, err)
+	}
+}
+
+func TestASpaceIsOneSpaceHoweverStored(t *testing.T) {
+	b, err := Read(t.Context(), write(t, "order,item\n1,oat\u00A0milk\n1,oat milk\n"), noQuantity)
+	if err != nil || contents(b) != "oat milk:2" {
+		t.Fatal(b, err)
+	}
+	if n, err := b.Support(map[string]int{"oat\u00A0milk": 2}); n != 1 {
+		t.Errorf("got %d, %v", n, err)
+	}
+}
+
+func TestDoubtfulItemsAreToldOf(t *testing.T) {
+	notice := ""
+	var opts Options
+	opts.File.Notice = func(message string) { notice = message }
+	for text, want := range map[string]string{
+		"tea,egg,pieces\n1,0,1\n1,1,2\n0,1,1\n2,0,2\n1,1,2\n":  `"pieces"`,
+		"card,tea,egg\n71,1,0\n72,1,1\n75,0,1\n3,2,0\n9,1,1\n": `"card"`,
+		"date,tea\n1,0\n0,1\n":                                 `"date"`,
+	} {
+		if _, err := Read(t.Context(), write(t, text), opts); err != nil || !strings.Contains(notice, "look like ids or totals: "+want+";") {
+			t.Errorf("%q: got %v with the notice %q", text, err, notice)
+		}
 	}
 }
 

@@ -53,15 +53,18 @@ func (c *collector) readWide() error {
 		c.file.Noticef(0, "the column %s is taken for the basket's id; to choose another, give basket=", tabular.Quote(t.Header.Cells[id]))
 	}
 	return t.Each(func(r tabular.Row) error {
+		if isTotal(r, id) {
+			t.LeaveOutTotal(r)
+			return nil
+		}
 		name := ""
 		if id >= 0 {
 			if name = r.Cells[id]; name == "" {
 				return c.emptyID(r.Line, t.Header.Cells[id])
 			}
 		}
-		if totalName.MatchString(name) {
-			c.file.Noticef(r.Line, "the row %s is taken for a total, and left out", tabular.Quote(name))
-			return nil
+		if err := c.checkFaults(r.Line, name); err != nil {
+			return err
 		}
 		basket := c.basket(name)
 		for i, it := range items {
@@ -81,8 +84,12 @@ func (c *collector) readWide() error {
 	})
 }
 
+func isTotal(r tabular.Row, id int) bool {
+	return r.TotalAt() >= 0 || id >= 0 && tabular.IsTotal(r.Cells[id])
+}
+
 // itemColumns returns the item of each column. It is nil for the id, and for a
-// column that has no name, or text and no quantity.
+// column that has no name, or text and no quantity, or a detail of the basket.
 func (c *collector) itemColumns(t *tabular.Table, id int) ([]*item, error) {
 	header := t.Header
 	text, err := c.textColumns(t)
@@ -90,7 +97,8 @@ func (c *collector) itemColumns(t *tabular.Table, id int) ([]*item, error) {
 		return nil, err
 	}
 	items, place := make([]*item, len(header.Cells)), map[string]int{}
-	var leftOut []string
+	var leftOut, details []string
+	sample := c.sample(t, id)
 	for i, name := range header.Cells {
 		j, twice := place[name]
 		switch {
@@ -99,6 +107,8 @@ func (c *collector) itemColumns(t *tabular.Table, id int) ([]*item, error) {
 			return nil, c.looksLikeOrders(header)
 		case text[i] || strings.HasPrefix(name, "Unnamed: "): // pandas' name for its own row numbers
 			leftOut = append(leftOut, name)
+		case (tabular.IsTotal(name) || detailName.MatchString(name)) && !sample.ticks(i):
+			details = append(details, name)
 		case twice:
 			return nil, c.file.Errorf(header.Line, "columns %d and %d are both named %s: rename one", j+1, i+1, tabular.Quote(name))
 		default:
@@ -110,6 +120,13 @@ func (c *collector) itemColumns(t *tabular.Table, id int) ([]*item, error) {
 	}
 	if len(leftOut) > 0 {
 		c.file.Noticef(0, "columns that hold no quantities are left out: %s", tabular.Quote(leftOut...))
+	}
+	if len(details) > 0 {
+		c.file.Noticef(0, "columns that are named like a total or a detail of the basket are left out: %s; rename one that is an item", tabular.Quote(details...))
+	}
+	if doubtful := sample.doubtful(header.Cells, items); len(doubtful) > 0 {
+		c.file.Noticef(0, "these columns are read as items, but look like ids or totals: %s; give an id as basket=, or choose the items with grid(items=)",
+			tabular.Quote(doubtful...))
 	}
 	return items, nil
 }
@@ -123,6 +140,9 @@ func (c *collector) textColumns(t *tabular.Table) ([]bool, error) {
 	}
 	done := errors.New("done")
 	err := t.Each(func(r tabular.Row) error {
+		if r.TotalAt() >= 0 {
+			return nil
+		}
 		open = slices.DeleteFunc(open, func(i int) bool {
 			if cell := r.Cells[i]; len(cell) > 1 || cell >= "0" && cell <= "9" {
 				text[i] = !c.isMark(cell)

@@ -36,9 +36,13 @@ func Read(path string, limit int64) (string, error) {
 	return text, nil
 }
 
+// deviceLimit bounds what is read from a device. A terminal never gives that much,
+// and a device such as /dev/zero never ends.
+const deviceLimit = 16 << 20
+
 // ReadRaw returns the bytes of a file. A file of more than limit bytes is
-// refused unread; a pipe is refused once it has given that many.
-// Its errors begin with the path.
+// refused unread; a pipe is refused once it has given that many, and a device
+// after 16 MiB at most. Its errors begin with the path.
 func ReadRaw(path string, limit int64) (string, error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -52,18 +56,40 @@ func ReadRaw(path string, limit int64) (string, error) {
 	if info.IsDir() {
 		return "", fmt.Errorf("%s: is a folder, not a file", path)
 	}
+	tooLarge := "%s: the file is larger than the limit of %s"
+	if info.Mode()&fs.ModeDevice != 0 {
+		limit, tooLarge = min(limit, deviceLimit), "%s: is a device, not a file, and gave more than the limit of %s"
+	}
 	if info.Size() <= limit {
-		var b strings.Builder
-		b.Grow(int(info.Size()))
-		n, err := io.Copy(&b, io.LimitReader(f, limit+1))
+		raw, fits, err := readUpTo(f, limit, info.Size())
 		if err != nil {
 			return "", pathError(path, err)
 		}
-		if n <= limit {
-			return b.String(), nil
+		if fits {
+			return raw, nil
 		}
 	}
-	return "", fmt.Errorf("%s: the file is larger than the limit of %s", path, byteSize(limit))
+	return "", fmt.Errorf(tooLarge, path, byteSize(limit))
+}
+
+// readUpTo reads in pieces, since one buffer that grows would take several times the
+// limit before it reached it. A file of the expected size is one piece.
+func readUpTo(r io.Reader, limit, expected int64) (raw string, fits bool, err error) {
+	const largestPiece = 4 << 20
+	var pieces []string
+	for size, left := max(expected+1, 4096), limit; left >= 0; size = min(2*size, largestPiece) {
+		var piece strings.Builder
+		piece.Grow(int(size))
+		n, err := io.CopyN(&piece, r, size)
+		pieces, left = append(pieces, piece.String()), left-n
+		if errors.Is(err, io.EOF) && left >= 0 {
+			return strings.Join(pieces, ""), true, nil
+		}
+		if err != nil && !errors.Is(err, io.EOF) {
+			return "", false, err
+		}
+	}
+	return "", false, nil
 }
 
 // Decode converts UTF-8, UTF-16 or UTF-32 to UTF-8 without a byte-order mark,

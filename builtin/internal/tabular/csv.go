@@ -3,6 +3,7 @@ package tabular
 import (
 	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -50,7 +51,8 @@ func (f *File) SplitAtSpaces() bool {
 	single, spaced := 0, 0
 	for _, r := range f.head {
 		if len(r.Cells) == 1 {
-			if single++; strings.Contains(r.Cells[0], " ") && strings.Trim(r.Cells[0], " 0123456789") == "" {
+			single++
+			if line := PlainSpaces(r.Cells[0]); strings.Contains(line, " ") && strings.Trim(line, " 0123456789") == "" {
 				spaced++
 			}
 		}
@@ -90,7 +92,26 @@ func (f *File) detectSeparator(text string) byte {
 	return best
 }
 
+// PlainSpaces turns the spaces that only look like one, such as the non-breaking
+// space of text pasted from a page, into the plain one.
+func PlainSpaces(text string) string {
+	if !strings.ContainsFunc(text, isOddSpace) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		if isOddSpace(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func isOddSpace(r rune) bool { return r >= utf8.RuneSelf && unicode.Is(unicode.Zs, r) }
+
 func (f *File) delimited(text string, firstLine int, sep byte) source {
+	if sep == ' ' {
+		text = PlainSpaces(text)
+	}
 	return func(visit func(Row) error) error {
 		s := splitter{file: f, rest: text, line: firstLine, sep: sep}
 		for s.rest != "" {

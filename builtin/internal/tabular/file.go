@@ -45,6 +45,12 @@ type Options struct {
 	Separator string // one character; " " stands for any run of white space
 	Decimal   string // "." or ","
 
+	// Text and KeepSpelling are for [Table.Values]. Text names columns to keep as
+	// strings. With KeepSpelling, a float such as 2.50 that would be written
+	// otherwise is a json.Number.
+	Text         []string
+	KeepSpelling bool
+
 	// Notice, if set, is told what was inferred or left out.
 	Notice func(message string)
 }
@@ -203,6 +209,9 @@ func Quote(cells ...string) string {
 	const mostCells, mostRunes = 12, 60
 	var quoted []string
 	for _, c := range cells[:min(len(cells), mostCells)] {
+		if isUncalculated(c) {
+			c = "(formula in " + c[len(uncalculated):] + ")"
+		}
 		q := fmt.Sprintf("%.*q", mostRunes, c)
 		if utf8.RuneCountInString(c) > mostRunes {
 			q += "…"

@@ -42,15 +42,17 @@ var spreadsheetError = regexp.MustCompile(`^(#[¡¿]?(DIV/0|VALUE|REF|NAME|NUM|N
 	`WERT|BEZUG|ZAHL|VALEUR|NOM|NOMBRE|NOME|VALOR|VALORE|RIF|NÚM|WAARDE|VERW|DEEL/0|ДЕЛ/0|ЗНАЧ|ССЫЛКА|ИМЯ)[!?]|#(N/A|N/D|NV|Н/Д|GETTING_DATA)|#{4,}|Err:\d{3})$`)
 
 // uncalculated begins the cell that stands for a formula with no value. The cell's
-// name follows. No file can hold this text, since none may have a NUL.
+// name follows. No other cell has a NUL.
 const uncalculated = "\x00"
+
+func isUncalculated(cell string) bool { return strings.HasPrefix(cell, uncalculated) }
 
 // Fault returns an error if a cell holds no value because its formula has failed,
 // or was never calculated. The error does not name the file.
 func Fault(cell string) error {
 	switch {
 	case cell == "" || cell[0] != '#' && cell[0] != 'E' && cell[0] != uncalculated[0]:
-	case strings.HasPrefix(cell, uncalculated):
+	case isUncalculated(cell):
 		return fmt.Errorf("the formula in cell %s has no stored value; open the workbook in a spreadsheet program, recalculate it and save it", cell[1:])
 	case spreadsheetError.MatchString(cell):
 		return fmt.Errorf("%s is a spreadsheet's error, not a value; mend the cell, or remove the row", Quote(cell))

@@ -3,11 +3,11 @@ package tabular
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -30,31 +30,77 @@ func (f *File) openWorkbook(raw string) (err error) {
 	if err != nil {
 		return f.Errorf(0, "the workbook is damaged: %w", err)
 	}
-	dropNumberFormats(book)
-	sheet, err := f.chooseSheet(book)
+	styles := dropNumberFormats(book)
+	name, err := f.chooseSheet(book)
 	if err != nil {
 		return err
 	}
-	var rows []Row
-	width := 0
-	err = f.interruptible(f.sheetRows(book, sheet))(func(r Row) error {
-		rows, width = append(rows, r), max(width, len(r.Cells))
-		if len(rows)*width > maxWorkbookCells {
-			return f.Errorf(r.Line, "the sheet has more than the limit of %d cells; save it as CSV", maxWorkbookCells)
-		}
-		return nil
-	})
+	rows, err := f.readSheet(book, name, styles)
+	if err != nil {
+		return err
+	}
+	used, width := 0, 0
+	for _, cells := range rows {
+		used, width = used+min(len(cells), 1), max(width, len(cells))
+	}
+	if used*width > maxWorkbookCells {
+		return f.tooManyCells(0)
+	}
 	f.rows = func(visit func(Row) error) error {
-		cells := make([]string, width)
-		for _, r := range rows {
-			clear(cells[copy(cells, r.Cells):])
-			if err := visit(Row{r.Line, cells}); err != nil {
+		padded := make([]string, width)
+		for i, cells := range rows {
+			if len(cells) == 0 {
+				continue
+			}
+			clear(padded[copy(padded, cells):])
+			if err := visit(Row{i + 1, padded}); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	return err
+	return nil
+}
+
+func (f *File) tooManyCells(row int) error {
+	return f.Errorf(row, "the sheet has more than the limit of %d cells; save it as CSV", maxWorkbookCells)
+}
+
+func (f *File) damagedSheet(name string, err error) error {
+	if f.ctx.Err() != nil {
+		return context.Cause(f.ctx)
+	}
+	return f.Errorf(0, "the sheet %s is damaged: %w; export it again, or have a spreadsheet program repair it", Quote(name), err)
+}
+
+// readSheet returns the values of a sheet's cells.
+func (f *File) readSheet(book *excelize.File, name string, styles []styleKind) (rows sheet, err error) {
+	err = f.interruptible(f.sheetRows(book, name))(func(r Row) error {
+		rows = append(append(rows, make(sheet, r.Line-1-len(rows))...), r.Cells)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	found, err := scanSheet(f.ctx, book, name, styles)
+	if err != nil {
+		return nil, f.damagedSheet(name, err)
+	}
+	settings, calc := book.WorkBook.WorkbookPr, book.WorkBook.CalcPr
+	rows.mendNumbers(found.cells)
+	for _, c := range rows.mendTimes(found.cells, settings != nil && settings.Date1904) {
+		f.Noticef(0, "the format of cell %s hides how its time differs from another, so that column is read in full, as in %s",
+			c.name(), Quote(rows.get(c.row, c.column)))
+	}
+	rows.markUncalculated(found.cells, calc != nil && calc.FullCalcOnLoad != nil && *calc.FullCalcOnLoad)
+	merged, err := rows.fillMerged(found.merged)
+	if err != nil {
+		return nil, f.damagedSheet(name, err)
+	}
+	if merged != "" {
+		f.Noticef(0, "a merged cell, such as %s, counts in each row that it spans", merged)
+	}
+	return rows, nil
 }
 
 // checkArchive refuses a workbook by its declared sizes, which archive/zip then
@@ -100,32 +146,6 @@ func checkPart(part *zip.File) error {
 	return err
 }
 
-var (
-	formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
-	keptFormat     = regexp.MustCompile(`(?i)[ydh]|m:s|^00+$`)
-)
-
-// dropNumberFormats makes cells read as their values: 0.125 shown as 13% is
-// 0.125. Dates, times and zero-padded codes stay as they are shown.
-func dropNumberFormats(book *excelize.File) {
-	styles := book.Styles
-	if styles == nil || styles.CellXfs == nil {
-		return
-	}
-	keep := map[int]bool{14: true, 15: true, 16: true, 17: true, 18: true, 19: true, 20: true, 21: true, 22: true, 45: true, 46: true, 47: true}
-	if styles.NumFmts != nil {
-		for _, format := range styles.NumFmts.NumFmt {
-			keep[format.NumFmtID] = keptFormat.MatchString(formatLiterals.ReplaceAllString(format.FormatCode, ""))
-		}
-	}
-	none := -1
-	for i, xf := range styles.CellXfs.Xf {
-		if xf.NumFmtID == nil || !keep[*xf.NumFmtID] {
-			styles.CellXfs.Xf[i].NumFmtID = &none
-		}
-	}
-}
-
 // chooseSheet returns the sheet that the options name, or else the only visible
 // one that holds a table. Sheets of notes, one cell wide, do not compete.
 func (f *File) chooseSheet(book *excelize.File) (string, error) {
@@ -146,6 +166,12 @@ func (f *File) chooseSheet(book *excelize.File) (string, error) {
 		head, err := firstRows(f.sheetRows(book, name))
 		if err != nil {
 			return "", err
+		}
+		// Damage near the top must not make a sheet look empty, and another be read.
+		if len(head) < 2 {
+			if _, err := scanSheet(f.ctx, book, name, nil); err != nil {
+				return "", f.damagedSheet(name, err)
+			}
 		}
 		if len(head) > 0 {
 			used = append(used, name)
@@ -168,7 +194,7 @@ func (f *File) chooseSheet(book *excelize.File) (string, error) {
 
 func (f *File) sheetRows(book *excelize.File, sheet string) source {
 	return func(visit func(Row) error) error {
-		damaged := func(err error) error { return f.Errorf(0, "the sheet %s is damaged: %w", Quote(sheet), err) }
+		damaged := func(err error) error { return f.damagedSheet(sheet, err) }
 		rows, err := book.Rows(sheet)
 		if err != nil {
 			return damaged(err)
@@ -180,10 +206,10 @@ func (f *File) sheetRows(book *excelize.File, sheet string) source {
 				return damaged(err)
 			}
 			if total += len(cells); total > maxWorkbookCells {
-				return f.Errorf(n, "the sheet has more than the limit of %d cells; save it as CSV", maxWorkbookCells)
+				return f.tooManyCells(n)
 			}
 			for i, c := range cells {
-				cells[i] = trim(c)
+				cells[i] = trim(strings.ReplaceAll(c, uncalculated, ""))
 			}
 			if cells = cells[:extent(cells)]; len(cells) > 0 {
 				if err := visit(Row{n, cells}); err != nil {

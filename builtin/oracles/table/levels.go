@@ -117,6 +117,13 @@ func (m *matcher) search(cell string) (int, error) {
 	if err := tabular.Fault(cell); err != nil {
 		return 0, fmt.Errorf("axis %s: %w", m.axis.Name(), err)
 	}
+	// A float64 would take one long id for another.
+	if n, err := strconv.ParseInt(cell, 10, 64); err == nil && max(n, -n) >= 1<<53 {
+		if i, ok := m.axis.Index(n); ok {
+			return i, nil
+		}
+		return 0, m.noLevel(cell)
+	}
 	// Of 5,000 as five and as five thousand, the axis may have only one.
 	if decimal, thousands, open := m.file.Readings(cell); open {
 		i, isDecimal := m.number(decimal)
@@ -145,7 +152,11 @@ func (m *matcher) search(cell string) (int, error) {
 			return i, nil
 		}
 	}
-	return 0, fmt.Errorf("the axis %s has no level %s; its levels are %s", m.axis.Name(), tabular.Quote(cell), m.listed())
+	return 0, m.noLevel(cell)
+}
+
+func (m *matcher) noLevel(cell string) error {
+	return fmt.Errorf("the axis %s has no level %s; its levels are %s", m.axis.Name(), tabular.Quote(cell), m.listed())
 }
 
 func (m *matcher) number(x float64) (int, bool) {
