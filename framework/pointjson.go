@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"encoding/json"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -30,6 +31,9 @@ func (s JSONStyle) Point(g Grid, p Point) string {
 		}
 		axis := g.Axis(i)
 		member := encode(axis.Level(level))
+		if x, ok := axis.Level(level).(float64); ok && axis.Text(level) != levelText(x) && json.Valid([]byte(axis.Text(level))) {
+			member = axis.Text(level) // a number that keeps its spelling, such as 2.50
+		}
 		if s.Object {
 			member = encode(axis.Name()) + ":" + member
 		}

@@ -60,6 +60,21 @@ func TestReadRefuses(t *testing.T) {
 	}
 }
 
+func TestEndlessInputIsRefused(t *testing.T) {
+	for _, size := range []int{0, 4096, 20_000, 20_001} {
+		text := strings.Repeat("x", size)
+		if got, fits, err := readUpTo(strings.NewReader(text), 20_000, 0); fits != (size <= 20_000) || fits && got != text || err != nil {
+			t.Errorf("a pipe of %d bytes: got %d, %v, %v", size, len(got), fits, err)
+		}
+	}
+	if runtime.GOOS == "windows" {
+		t.Skip("needs /dev/zero")
+	}
+	if _, err := Read("/dev/zero", 1<<30); err == nil || !strings.Contains(err.Error(), "is a device, not a file, and gave more than the limit of 16 MiB") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new", "a.txt")
 	if err := put(path, "old", nil); err != nil {

@@ -75,3 +75,20 @@ func (t *Table) BorderColumn() int {
 	}
 	return -1
 }
+
+// SavedValue returns what a saved result says of itself in the first row of a column
+// to the right of its border. It is empty if there is no such column.
+func (t *Table) SavedValue(name string) string {
+	border := t.BorderColumn()
+	first := slices.IndexFunc(t.file.head, func(r Row) bool { return r.Line >= t.first })
+	if border < 0 || first < 0 {
+		return ""
+	}
+	cells := t.file.head[first].Cells
+	for place := border + 1; place < min(len(cells), len(t.Header.Cells)); place++ {
+		if strings.TrimRight(t.Header.Cells[place], "_") == name {
+			return withoutGuard(cells[place])
+		}
+	}
+	return ""
+}

@@ -120,6 +120,16 @@ func TestValues(t *testing.T) {
 		{"a\n9007199254740993\n", Options{}, `{{9007199254740993}}`},
 		{"a\n\xE4\xE0\n", Options{Encoding: "cp1251"}, `{{"да"}}`},
 		{"a,b\né,\xE9\n", Options{}, `{{"é", "é"}}`},
+		{"v\n3.9\n3.10\n4\n", Options{}, `{{"3.9"}, {"3.10"}, {"4"}}`},
+		{"v\n3.1\n3.10\n", Options{}, `{{"3.1"}, {"3.10"}}`},
+		{"v\n3.9\n3.10\n", Options{Decimal: "."}, `{{3.9}, {3.1}}`},
+		{"App version\n1.20\n1.21\n", Options{}, `{{"1.20"}, {"1.21"}}`},
+		{"version\n1.2\n1.3\n", Options{}, `{{1.2}, {1.3}}`},
+		{"dotnet\n6.0\n7.0\n", Options{}, `{{"6.0"}, {"7.0"}}`},
+		{"a,price\n2.50,2.5\n3.10,2.10\n", Options{}, `{{2.5, 2.5}, {3.1, 2.1}}`},
+		{"a,b\n2.50,1e-3\n3.1,2\n", Options{KeepSpelling: true}, `{{"2.50", "1e-3"}, {3.1, 2}}`},
+		{"a,b\n2.50,1\n3,2\n", Options{Text: []string{"A"}}, `{{"2.50", 1}, {"3", 2}}`},
+		{"v,flag,border\n1.20,'-O2,lower_unit\n", Options{}, `{{"1.20", "-O2", "lower_unit"}}`},
 		{"a  b\n 1\t2 \n", Options{Separator: " "}, `{{1, 2}}`},
 	} {
 		if got, err := values(c.raw, c.opts); !strings.HasSuffix(got, c.want) {

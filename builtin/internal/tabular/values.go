@@ -186,6 +186,8 @@ func (c *column) decide(f *File, savedLevels bool) error {
 	case c.versions.areVersions(c.name):
 		c.asText = true
 		f.Noticef(0, `column %s is read as text, because %s looks like a version; if it holds numbers, give decimal="."`, Quote(c.name), Quote(c.versions.example))
+	case !c.fractions && c.versions.example != "" && !c.versions.refuted && !amountName.MatchString(c.name):
+		f.Noticef(0, "column %s is read as whole numbers; to keep a cell such as %s as it is written, name the column in text=", Quote(c.name), Quote(c.versions.example))
 	}
 	return nil
 }

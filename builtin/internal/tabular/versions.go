@@ -11,8 +11,8 @@ import (
 
 var (
 	jsonNumber  = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$`)
-	versionName = regexp.MustCompile(`(?i)version|release|(^|[^a-z])(ver|rev)($|[^a-z])`)
-	amountName  = regexp.MustCompile(`(?i)price|cost|amount|total|fee|rate|ratio|time|weight|conversion|[$€£]|usd|eur|gbp`)
+	versionName = regexp.MustCompile(`(?i)version|release|(^|[^a-z])(ver|rev|api|sdk|python|py|node|ruby|php|go|java|dotnet|gcc|cuda|ubuntu)($|[^a-z])`)
+	amountName  = regexp.MustCompile(`(?i)price|cost|amount|total|conversion|[$€£%]|(^|[^a-z])(fee|rate|ratio|time|seconds|s|ms|mb|gb|size|weight|usd|eur|gbp)($|[^a-z])`)
 )
 
 // isRespelt reports whether a number would be written otherwise than its cell is.

@@ -85,12 +85,19 @@ func (s *sheet) set(row, column int, text string) {
 }
 
 // mendNumbers restores the digits that a format, or the limit of 15, has hidden.
+// A column that is padded with zeros holds no codes if it has a fraction.
 func (s *sheet) mendNumbers(cells []storedCell) {
+	hasFraction := map[int]bool{}
+	for _, c := range cells {
+		if x, err := strconv.ParseFloat(c.value, 64); err == nil && c.style == codeStyle && x != math.Trunc(x) {
+			hasFraction[c.column] = true
+		}
+	}
 	for _, c := range cells {
 		x, err := strconv.ParseFloat(c.value, 64)
 		switch {
 		case err != nil || !c.isNumber() || c.style == dateStyle:
-		case x != math.Trunc(x) && c.style == codeStyle:
+		case c.style == codeStyle && hasFraction[c.column]:
 			s.set(c.row, c.column, strconv.FormatFloat(x, 'g', spreadsheetDigits, 64))
 		case math.Abs(x) < 1e15:
 		case strings.Trim(c.value, "-0123456789") == "":

@@ -41,33 +41,17 @@ func (o *observer) Observe(ctx context.Context, scale framework.Scale, points []
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.ranks == nil || !reflect.DeepEqual(scale, o.scale) {
-		if err := o.settle(ctx, scale); err != nil {
+		values, ranks, err := o.table.on(ctx, scale)
+		if err != nil {
 			return err
 		}
+		o.scale, o.values, o.ranks = scale, values, ranks
 	}
 	for i, p := range points {
 		seen[i] = o.values[o.ranks[o.table.domain.place(p)]]
 	}
 	return nil
 }
-
-func (o *observer) settle(ctx context.Context, scale framework.Scale) (err error) {
-	o.scale, o.ranks = scale, nil
-	if wantsAnswers(scale) {
-		o.values = answerValues
-		o.ranks, err = o.table.answers(ctx)
-		return err
-	}
-	s, err := o.table.rank(scale)
-	if err != nil {
-		return err
-	}
-	o.values = s.values
-	o.ranks, err = o.table.settle(ctx, s)
-	return err
-}
-
-func wantsAnswers(scale framework.Scale) bool { return !scale.Numbers && scale.Grades == nil }
 
 func (o *observer) Ask(ctx context.Context, points []framework.Point, answers []bool) error {
 	return framework.AskObserver(ctx, o, points, answers)

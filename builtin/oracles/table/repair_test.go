@@ -167,6 +167,9 @@ func observeAll(t *testing.T, labels string, repair Repair, scale framework.Scal
 
 func TestNumbersAndGrades(t *testing.T) {
 	numbers, grades := framework.Scale{Numbers: true}, framework.Scale{Grades: []string{"C", "B", "A"}}
+	atMost := func(limits ...float64) framework.Scale {
+		return framework.Scale{Numbers: true, AtMost: true, Limits: limits}
+	}
 	for _, c := range []struct {
 		labels string
 		repair Repair
@@ -175,6 +178,12 @@ func TestNumbersAndGrades(t *testing.T) {
 	}{
 		{"1 2,5 2,50 1e3", Refuse, numbers, "[1 2.5 2.5 1000]"},
 		{"failed 90 80 70", Refuse, numbers, "[no 90 80 70]"},
+		{"90 95 50 60", Refuse, atMost(70), "[90 95 50 60]"},
+		{"90 95 50 60 91 99 55 10", Refuse, atMost(70), "[91 99 55 60]"},
+		{"90 95 50 60", Refuse, atMost(70, 55), "line 4 says 50 at (2), but line 5 says 60 at (3)"},
+		{"1 2 3 4", Refuse, atMost(2), "not monotone"},
+		{"90 40 80 70", Fewest, atMost(75), "[90 80 80 70]"},
+		{"90 40 80 70", Up, atMost(75), "[90 40 40 40]"},
 		{"0 0 1 1", Refuse, numbers, "[0 0 1 1]"},
 		{"0 0 1 1", Refuse, framework.Scale{}, "[no no yes yes]"},
 		{"1 3 2 4", Refuse, numbers, "line 3 says 3 at (1), but line 4 says 2 at (2)"},

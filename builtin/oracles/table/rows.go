@@ -106,6 +106,16 @@ func readWhole(ctx context.Context, g framework.Grid, path string, opts Options,
 	return r.readRows(newWhole(g), repair)
 }
 
+func readPart(ctx context.Context, g framework.Grid, path string, opts Options, repair Repair) (*table, *scattered, error) {
+	r, err := open(ctx, g, path, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	part := &scattered{places: map[string]int32{}}
+	t, err := r.readRows(part, repair)
+	return t, part, err
+}
+
 func (r *reader) readRows(d domain, repair Repair) (*table, error) {
 	t, indices := &table{reader: r, domain: d, repair: repair}, map[string]int32{}
 	var blank, firstBlank int

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -47,6 +48,23 @@ func (s *ranking) reversed() *ranking {
 
 // say returns what a row says, for a message.
 func (s *ranking) say(r row) string { return s.values[s.ofLabel[r.label]].String() }
+
+// on checks or repairs the table on a scale. It returns the value of each rank, and
+// the rank of each place.
+func (t *table) on(ctx context.Context, scale framework.Scale) (values []framework.Observation, ranks []int32, err error) {
+	if wantsAnswers(scale) {
+		ranks, err = t.answers(ctx)
+		return answerValues, ranks, err
+	}
+	s, err := t.rank(scale)
+	if err != nil {
+		return nil, nil, err
+	}
+	ranks, err = t.settle(ctx, s)
+	return s.values, ranks, err
+}
+
+func wantsAnswers(scale framework.Scale) bool { return !scale.Numbers && scale.Grades == nil }
 
 // rank orders the labels as the numbers or grades that a run wants.
 func (t *table) rank(scale framework.Scale) (*ranking, error) {
@@ -108,10 +126,7 @@ func (t *table) numbers(scale framework.Scale) (*ranking, error) {
 	for _, x := range sorted {
 		s.values = append(s.values, framework.Observation{Outcome: framework.Measured, Number: x})
 	}
-	atMost, limits := comparison(scale)
-	if len(limits) == 0 {
-		atMost = atMost || t.falls(ofLabel, failed)
-	}
+	atMost := scale.AtMost || len(scale.Limits) == 0 && t.falls(ofLabel, failed)
 	if atMost {
 		slices.Reverse(s.values[first:])
 	}
@@ -124,11 +139,9 @@ func (t *table) numbers(scale framework.Scale) (*ranking, error) {
 			s.ofLabel[i] = int32(first + at)
 		}
 	}
-	s.setBands(atMost, limits)
+	s.setBands(atMost, scale.Limits)
 	return s, nil
 }
-
-func comparison(framework.Scale) (atMost bool, limits []float64) { return false, nil }
 
 func (s *ranking) setBands(atMost bool, limits []float64) {
 	if len(limits) == 0 {

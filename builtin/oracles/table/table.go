@@ -2,14 +2,14 @@
 // point: CSV, TSV, ARFF or xlsx.
 //
 // [Load] takes a table of the whole grid, checks all of it and gives an oracle.
-// [Open] does the same for a table that may hold numbers or grades. [Answers] and
-// [RepairedAnswers] take one that covers a part, and give answers to start a run
-// from.
+// [Open] does the same for a table that may hold numbers or grades. [Answers],
+// [RepairedAnswers] and [Known] take one that covers a part, and give what a run may
+// start from.
 //
-// columns.go and labelcolumn.go find the columns, levels.go matches cells to levels,
-// and rows.go gathers the rows on one of the domains in domain.go. labels.go and scales.go
-// rank their labels. repair.go makes the ranks monotone, or else conflicts.go and
-// monotone.go say why they are not.
+// columns.go, labelcolumn.go and saved.go find the columns, levels.go matches cells
+// to levels, and rows.go gathers the rows on one of the domains in domain.go.
+// labels.go and scales.go rank their labels. repair.go makes the ranks monotone, or
+// else conflicts.go and monotone.go say why they are not.
 package table
 
 import (
@@ -94,12 +94,7 @@ func Answers(ctx context.Context, g framework.Grid, path string, opts Options) (
 // RepairedAnswers is [Answers] for rows that may conflict. It gives one answer for
 // each point that has a row.
 func RepairedAnswers(ctx context.Context, g framework.Grid, path string, opts Options, repair Repair) ([]framework.Answer, error) {
-	r, err := open(ctx, g, path, opts)
-	if err != nil {
-		return nil, err
-	}
-	part := &scattered{places: map[string]int32{}}
-	t, err := r.readRows(part, repair)
+	t, part, err := readPart(ctx, g, path, opts, repair)
 	if err != nil {
 		return nil, err
 	}

@@ -62,6 +62,15 @@ var goodForms = map[string]form{
 	"by place":        {changed("size,plan", "a,b"), Options{Columns: map[string]Column{"size": 0, "plan": 1}}, ""},
 	"positive":        {changed("yes", "Pass", "no", "fail"), Options{Positive: []any{"pass"}}, ""},
 	"full width":      {changed("yes", "ｐａｓｓ"), Options{Positive: []any{"pass"}}, ""},
+	"pass and fail":   {text: changed("Basic,yes", "Basic,PASSED", "yes", "✔️", "Basic,no", "Basic,Fail", "no", "not ok")},
+	"total":           {clean + "Total,,2\n", Options{}, `line 6: the row "Total" is taken for a total`},
+	"short total":     {clean + "Grand total:,2\n", Options{}, "taken for a total"},
+	"total, extra":    {changed("ok\n", "ok,by\n", "\n", ",me\n") + ",TOTAL,2,\n", Options{}, "taken for a total"},
+	"verdict first":   {changed("ok\n", "ok,exit_code\n", "yes", "pass,0", "no", "fail,1"), Options{}, `from the column "ok"`},
+	"yes before pass": {changed("ok\n", "ok,run\n", "\n", ",passed\n"), Options{}, `from the column "ok"`},
+	"exit code":       {changed("ok", "exit_code", "yes", "0", "no", "1"), Options{Positive: []any{0}}, ""},
+	"failure sought":  {changed("ok", "failed"), Options{}, `in the column "failed" counts as yes`},
+	"saved result":    {text: changed("ok\n", "border,best\n", "yes", "lower_unit,true", "no", "upper_zero,false")},
 	"positive number": {changed("yes", "3.0", "no", "1"), Options{Positive: []any{3, 4}}, `no row has the label "4"`},
 }
 
@@ -94,6 +103,14 @@ var badForms = []form{
 	{changed("plan", "tier"), Options{}, `no column "plan"`},
 	{changed("ok\n", "ok,fast\n", "\n", ",no\n"), Options{}, `any of the columns "ok", "fast"`},
 	{changed(",ok", "", ",no", "", ",yes", ""), Options{}, "every column is an axis"},
+	{changed("ok", "exit_code", "yes", "0", "no", "1"), Options{}, `column named "exit_code", 1 or yes may mean`},
+	{changed("ok", "ExitCode", "yes", "0", "no", "1"), Options{Label: "exit code"}, "with positive="},
+	{changed("ok", "has_failed", "yes", "false", "no", "true"), Options{}, "with positive="},
+	{changed("ok", "timed_out", "yes", "no"), Options{}, "with positive="},
+	{changed("Basic,no", "Basic,#DIV/0!"), Options{Positive: []any{"yes"}}, `line 2: "#DIV/0!" is a spreadsheet's error`},
+	{changed("Basic,no", "Basic,Err:502"), Options{Positive: []any{"yes"}}, "spreadsheet's error"},
+	{changed("2,Basic", "#REF!,Basic"), Options{}, `line 4: axis size: "#REF!" is a spreadsheet's error`},
+	{clean + "2,Basic,no\n", Options{}, "In all, 2 of the 5 rows conflict"},
 	{clean, Options{Label: "size"}, "used twice"},
 	{clean, Options{Label: 3}, "there is no column 3"},
 	{clean, Options{Header: []string{"size", "plan"}}, "columns= has 2 names, but the row has 3 cells"},
@@ -121,6 +138,44 @@ func TestCloseLevelsStayApart(t *testing.T) {
 	for cell, want := range map[string]string{"Mb": "more than one level", "1.100": "no level"} {
 		if _, err := Answers(t.Context(), g, write(t, "v,ok\n"+cell+",y"), Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", cell, err)
+		}
+	}
+}
+
+func TestTheLevelsSettleADoubtfulNumber(t *testing.T) {
+	interval := framework.Interval("n", framework.Span{Stop: 1e6, Tolerance: 0.001})
+	for _, c := range []struct {
+		axis       framework.Axis
+		cell, want string
+	}{
+		{framework.Levels("n", 500, 5000), "5,000", "(1)"},
+		{framework.Levels("n", 500, 5000), "5.000", "(1)"},
+		{framework.Range("n", 4), "0.000", "(0)"},
+		{framework.Levels("n", 1, 1.25), "1,250", "(1)"},
+		{framework.Levels("n", 5, 5000), "5,000", "give decimal="},
+		{framework.Levels("n", 5, 50), "5,000", "give decimal="},
+		{framework.Levels("n", 1<<53, 1<<53+2), "9007199254740993", "no level"},
+		{interval, "0.25", "(250)"},
+	} {
+		g, _ := framework.NewGrid(c.axis)
+		answers, err := Answers(t.Context(), g, write(t, "n,ok\n\""+c.cell+"\",yes\n"), Options{})
+		if got := fmt.Sprint(answers, err); !strings.Contains(got, c.want) {
+			t.Errorf("%s: got %s, want %s", c.cell, got, c.want)
+		}
+	}
+}
+
+// BenchmarkMissingColumn refuses 100 rows of 100,000 columns, none of which is an axis.
+func BenchmarkMissingColumn(b *testing.B) {
+	var header strings.Builder
+	for i := range 100_000 {
+		fmt.Fprintf(&header, "Column %d,", i)
+	}
+	path := write(b, header.String()+"ok\n"+strings.Repeat(strings.Repeat("1,", 100_000)+"yes\n", 100))
+	g, _ := framework.Box(slices.Repeat([]int{1}, 99_999)...)
+	for b.Loop() {
+		if _, err := Answers(b.Context(), g, path, Options{}); err == nil || !strings.Contains(err.Error(), "no column") {
+			b.Fatal(err)
 		}
 	}
 }

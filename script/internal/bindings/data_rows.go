@@ -1,6 +1,7 @@
 package bindings
 
 import (
+	"fmt"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -13,12 +14,16 @@ import (
 const fileParameters = "sheet=None, encoding=None, separator=None, decimal=None"
 
 func init() {
-	topicData.Func("read_table(path, columns=None, *, "+fileParameters+")", `
+	topicData.Func("read_table(path, columns=None, *, "+fileParameters+", text=None)", `
 		Returns the rows of a CSV, TSV, ARFF or xlsx file, each as a dict by column name.
 
 		A column holds ints, floats, booleans or strings, whichever fits all its cells, and an empty cell
-		is ´None´. ´columns´ names the columns of a file with no header. The rest are needed only where a
-		message asks for them:
+		is ´None´. Codes such as 007 are strings, and so is a column that shows itself to be of versions.
+		An axis that is made of a column of floats, and has its name or all its numbers, keeps them as they
+		were written: a test gets 2.50 and not 2.5.
+
+		´columns´ names the columns of a file with no header, and ´text´ those to keep as strings. The rest
+		are needed only where a message asks for them:
 
 		- ´sheet´: the name of a workbook's sheet.
 		- ´encoding´: the code page of text that is not Unicode, such as ´"windows-1251"´.
@@ -40,14 +45,25 @@ func readTable(c *interp.Call) (starlark.Value, error) {
 	var (
 		path    interp.Path
 		header  []string
+		text    starlark.Value
 		options datafile.Options
 	)
-	if err := unpackWithFile(c, &options, []any{&path, &header}); err != nil {
+	err := unpackWithFile(c, &options, []any{&path, &header}, &text)
+	if err != nil {
 		return nil, err
 	}
+	if text != nil && text.Truth() {
+		if options.Text, err = oneOrMany[string](c, text); err != nil {
+			return nil, fmt.Errorf("for parameter text: %w", err)
+		}
+	}
+	options.KeepSpelling = true
 	names, rows, err := datafile.ReadTable(c.Context(), string(path), header, options)
 	if err != nil {
 		return nil, err
+	}
+	for place, name := range names {
+		sessionSpellings(c).take(string(path), name, rows, place)
 	}
 	keys, dicts := stringTuple(names), make([]starlark.Value, len(rows))
 	for i, row := range rows {

@@ -127,7 +127,7 @@ func makeGrid(c *interp.Call) (starlark.Value, error) {
 	case isDict && !bySize:
 		room := maxListedLevels
 		for name, levels := range dict.Entries() {
-			axis, err := makeAxis(name, levels, &room)
+			axis, err := makeAxis(c, name, levels, &room)
 			if err != nil {
 				return nil, fmt.Errorf("axis %s: %w", interp.Brief(name), err)
 			}
@@ -158,7 +158,7 @@ func makeGrid(c *interp.Call) (starlark.Value, error) {
 }
 
 // makeAxis takes the levels that it lists out of room.
-func makeAxis(key, spec starlark.Value, room *int) (axis framework.Axis, err error) {
+func makeAxis(c *interp.Call, key, spec starlark.Value, room *int) (axis framework.Axis, err error) {
 	name, ok := starlark.AsString(key)
 	if !ok || name == "" {
 		return axis, errors.New("its name must be a string, and not empty")
@@ -184,6 +184,7 @@ func makeAxis(key, spec starlark.Value, room *int) (axis framework.Axis, err err
 		}
 		levels = append(levels, level)
 	}
+	restoreSpellings(c, name, levels)
 	return framework.Levels(name, levels...), nil
 }
 
@@ -228,7 +229,7 @@ func (g *grid) String() string {
 }
 
 func listLevels(axis framework.Axis) string {
-	return abridge(axis.Max()+1, func(i int) string { return levelValue(axis.Level(i)).String() })
+	return abridge(axis.Max()+1, func(i int) string { return levelSource(axis, i) })
 }
 
 // abridge joins n items with commas, and leaves out the middle of many.

@@ -104,7 +104,7 @@ func (r *record) String() string {
 	var parts []string
 	brief := r.Len() > printedColumns && countsItems(r.grid)
 	for i := range r.Len() {
-		if level := r.Index(i).String(); !brief || level != "0" {
+		if level := levelSource(r.grid.Axis(i), r.point[i]); !brief || level != "0" {
 			parts = append(parts, r.grid.Axis(i).Name()+"="+level)
 		}
 	}

@@ -9,7 +9,6 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/script/internal/console"
@@ -86,7 +85,7 @@ func (k *prior) readPairs(c *interp.Call, v starlark.Value) error {
 
 func (k *prior) readPair(item starlark.Value) (err error) {
 	if row, ok := item.(*starlark.Dict); ok {
-		if item, err = k.grid.pairOfRow(row); err != nil {
+		if item, err = k.pairOfRow(row); err != nil {
 			return err
 		}
 	}
@@ -173,17 +172,13 @@ func (k *prior) sidesThatHold(earlier *framework.Threshold) ([]framework.Value, 
 }
 
 // readFile reads a saved result, or a partial table.
-func (k *prior) readFile(c *interp.Call, v starlark.Value) (err error) {
+func (k *prior) readFile(c *interp.Call, v starlark.Value) error {
 	var path interp.Path
 	if err := c.Convert(v, &path); err != nil {
 		return err
 	}
 	if !strings.EqualFold(filepath.Ext(string(path)), ".json") {
-		k.answers, err = table.Answers(c.Context(), k.grid, string(path), table.Options{File: fileOptions(c)})
-		if err != nil {
-			return fmt.Errorf("%w\nFor options such as label= and positive=, write known = read_answers(g, path, ...)", err)
-		}
-		return nil
+		return k.readTable(c, string(path))
 	}
 	r, err := framework.ReadResult(c.Context(), string(path))
 	if err != nil {
@@ -192,23 +187,49 @@ func (k *prior) readFile(c *interp.Call, v starlark.Value) (err error) {
 	return k.readResult(r)
 }
 
+func (k *prior) readTable(c *interp.Call, path string) error {
+	calls, err := table.Known(c.Context(), k.grid, path, table.Options{File: fileOptions(c)}, k.threshold)
+	if err != nil {
+		return fmt.Errorf("%w\nFor options such as label=, positive= and repair=, write known = read_answers(g, path, ...)", err)
+	}
+	for _, call := range calls {
+		if call.Outcome == framework.Yes || call.Outcome == framework.No {
+			k.answers = append(k.answers, framework.Answer{Point: call.Point, Unit: call.Outcome == framework.Yes})
+		} else {
+			k.measure(call.Point, call.Observation)
+		}
+	}
+	return nil
+}
+
 // pairOfRow splits a row of read_table into its point and its answer.
-func (g *grid) pairOfRow(row *starlark.Dict) (starlark.Value, error) {
-	point, rest := starlark.NewDict(row.Len()), []starlark.Value{}
+func (k *prior) pairOfRow(row *starlark.Dict) (starlark.Value, error) {
+	point, rest := starlark.NewDict(row.Len()), []starlark.Tuple{}
 	for key, v := range row.Entries() {
 		name, _ := starlark.AsString(key)
-		if _, isAxis := g.byName[name]; isAxis {
+		if _, isAxis := k.grid.byName[name]; isAxis {
 			_ = point.SetKey(key, v) // it is a key already
-			continue
+		} else {
+			rest = append(rest, starlark.Tuple{key, v})
 		}
-		text, _ := starlark.AsString(v)
-		if yes, ok := datafile.Bool(text); ok {
-			v = starlark.Bool(yes)
-		}
-		rest = append(rest, v)
 	}
 	if len(rest) != 1 {
 		return nil, fmt.Errorf("the row %s must have the axes and one more column for the answer; read_answers(g, path, label = ...) reads any table", interp.Brief(row))
 	}
-	return starlark.Tuple{point, rest[0]}, nil
+	column, _ := starlark.AsString(rest[0][0])
+	v := rest[0][1]
+	label, isText := starlark.AsString(v)
+	if !isText {
+		label = v.String()
+	}
+	_, isAnswer := answerOf(v)
+	isMeasured := k.threshold != nil && (v.Type() == "int" || slices.Contains(k.threshold.Grades, label))
+	if isMeasured || !isText && !isAnswer {
+		return starlark.Tuple{point, v}, nil
+	}
+	yes, err := table.ReadLabel(column, label)
+	if err != nil {
+		return nil, fmt.Errorf("the row %s: %w\nFor positive=, write known = read_answers(g, path, ...)", interp.Brief(row), err)
+	}
+	return starlark.Tuple{point, starlark.Bool(yes)}, nil
 }
