@@ -67,9 +67,11 @@ func describeJournal(s *journal.Snapshot) string {
 		checks, timeouts, stale int
 		least, most             = math.Inf(1), math.Inf(-1)
 		times                   []time.Time
+		spent                   time.Duration
 	)
 	for _, e := range s.Entries {
 		outcomes[e.Outcome]++
+		spent += e.Elapsed
 		points[notation.JSON([]any{e.Levels, e.Items})] = true
 		checks, timeouts, stale = checks+count(e.Verify), timeouts+count(e.Remark == framework.TimedOut), stale+count(e.Stale)
 		if e.Outcome == framework.Measured {
@@ -109,6 +111,7 @@ func describeJournal(s *journal.Snapshot) string {
 	} {
 		row(tally.count > 0, tally.name, "%s%s", notation.Count(tally.count), tally.note)
 	}
+	row(spent > 0, "spent", "%v in the test", spent)
 	if len(times) > 0 {
 		first, last := slices.MinFunc(times, time.Time.Compare), slices.MaxFunc(times, time.Time.Compare)
 		row(true, "time", "%v from the first answer to the last, at %s", last.Sub(first), last.Local().Format(time.DateTime))

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -32,7 +33,7 @@ var (
 	stored2  = []framework.Call{
 		call(point{0, 0, 0}, seen{Remark: framework.TimedOut}),
 		call(point{0, 0, 0}, no),
-		{Point: point{0, 0, 0}, Observation: yes, Verify: true},
+		{Point: point{0, 0, 0}, Observation: yes, Verify: true, Elapsed: 59500 * time.Millisecond},
 		call(point{1, 0, 0}, seen{Outcome: framework.Skipped, Detail: "no such\nimage"}),
 		call(point{2, 0, 0}, measured(12.5)),
 		call(point{2, 1, 0}, measured(math.Inf(-1))),
@@ -76,7 +77,7 @@ func TestVersion2OnlyWhenNeeded(t *testing.T) {
 		second  framework.Call
 		version int
 	}{
-		{call(point{1, 0, 0}, yes), 1},
+		{framework.Call{Point: point{1, 0, 0}, Elapsed: 1001 * time.Millisecond}, 1},
 		{call(point{0, 0, 0}, no), 2},
 		{call(point{0, 0, 0}, yes), 2},
 		{call(point{1, 0, 0}, skip), 2},
@@ -213,7 +214,7 @@ func TestReadGivesTheLatestGrid(t *testing.T) {
 	}
 	g := must(framework.NewGrid(framework.Range("cpus", 1e9), memory, framework.Levels("share", 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)))
 	j := must(journal.Open(path, g, oracle, lenient))
-	defer j.Close()
+	defer func() { check(t, j.Close()) }()
 	check(t, j.Record(another))
 	s := must(journal.Read(path))
 	if !slices.Equal(s.Grid.Maxima(), g.Maxima()) || s.Entries[0].Point != nil || !slices.Equal(s.Entries[1].Point, point{1, 2, 9}) {

@@ -71,14 +71,6 @@ func (w witness) RecordCall(c framework.Call) error {
 	return err
 }
 
-func (w witness) Record(a framework.Answer) error {
-	err := w.Journal.Record(a)
-	if err == nil {
-		w.report("stored", a.Point)
-	}
-	return err
-}
-
 func recognize(path string, report func(string, framework.Point)) (*framework.Result, error) {
 	o := framework.OracleFunc(func(_ context.Context, p framework.Point) (bool, error) {
 		report("asked", p)

@@ -45,7 +45,7 @@ func Read(path string) (*Snapshot, error) {
 	if err != nil {
 		return nil, wrap(path, cause(err))
 	}
-	defer file.Close()
+	defer file.Close() //nolint:errcheck // it was only read
 	c, _, err := readFile(file)
 	if err != nil {
 		return nil, wrap(path, notToRead(err))

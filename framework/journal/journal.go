@@ -42,7 +42,7 @@ type Journal struct {
 	spellings   map[string][]json.RawMessage // how else the file has a point, by its JSON
 
 	mu      sync.Mutex // guards the next four
-	pending notes // goes on the next call's line, so that a run with no call leaves the file as it was
+	pending notes      // goes on the next call's line, so that a run with no call leaves the file as it was
 	waiting *group
 	version int            // of the lines at the end of the file
 	repeats map[string]int // how many calls stand at a point, by its JSON
@@ -178,6 +178,7 @@ func (j *Journal) record(c framework.Call, countRepeats bool) error {
 	}
 	l.Point, l.Verify = encodePoint(j.grid, c.Point), c.Verify
 	l.Remark, l.Detail = c.Remark, c.Detail[max(0, len(c.Detail)-maxDetail):]
+	l.Seconds = float64(c.Elapsed.Milliseconds()) / 1000
 	return j.append(func() line {
 		l.Fingerprint, l.Levels, j.pending = j.pending.Fingerprint, j.pending.Levels, notes{}
 		j.repeats[string(l.Point)]++

@@ -3,8 +3,10 @@ package journal
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -176,7 +178,8 @@ func (j *Journal) replay(c *contents) (kept bool, err error) {
 }
 
 func (e *entry) call(p framework.Point) framework.Call {
-	return framework.Call{Point: p, Observation: e.Observation, Verify: e.verify}
+	elapsed := time.Duration(math.Round(e.seconds*1000)) * time.Millisecond
+	return framework.Call{Point: p, Observation: e.Observation, Verify: e.verify, Elapsed: elapsed}
 }
 
 // consistent names the lines of two answers that contradict each other. The entries are those of j.calls.
