@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 )
@@ -30,6 +29,13 @@ type Contours struct {
 	Elapsed  time.Duration
 }
 
+// A Target is one threshold of [RecognizeContours].
+type Target struct {
+	Threshold
+	// Known are answers from elsewhere that hold under this threshold.
+	Known []Answer
+}
+
 // Restartable is an optional ability of a strategy.
 type Restartable interface {
 	// Restartable reports whether it loses little by being stopped, and started
@@ -45,20 +51,17 @@ type Restartable interface {
 // The budget, the time limit and the confidence are those of the whole. The goal
 // and the verification apply to each threshold. Options.Threshold and
 // Options.Known must not be set, and a journal must be a [CallJournal].
-func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, thresholds []Threshold, options Options) (*Contours, error) {
+func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, targets []Target, options Options) (*Contours, error) {
 	if g == nil || oracle == nil || strategy == nil {
 		return nil, errors.New("a run needs a grid, an oracle and a strategy")
 	}
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	switch {
-	case options.Threshold != nil:
-		return nil, errors.New("contours take a list of thresholds; leave Options.Threshold unset")
-	case len(options.Known) > 0:
-		return nil, errors.New("known answers are yes or no, and do not say for which threshold; start from a journal, which keeps the values")
+	if options.Threshold != nil || len(options.Known) > 0 {
+		return nil, errors.New("each target has its own threshold and known answers; leave Options.Threshold and Options.Known unset")
 	}
-	thresholds, err := sortThresholds(thresholds)
+	targets, err := sortTargets(targets)
 	if err != nil {
 		return nil, err
 	}
@@ -66,35 +69,58 @@ func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Stra
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{grid: g, oracle: oracle, strategy: strategy, options: options, calls: calls, start: time.Now()}
-	for _, t := range thresholds {
-		s.lines = append(s.lines, &contour{threshold: t})
+	s := &survey{grid: g, strategy: strategy, options: options, calls: calls, start: time.Now()}
+	var limits []float64
+	for _, t := range targets {
+		s.lines, limits = append(s.lines, &contour{Target: t}), append(limits, t.Value)
 	}
+	s.oracle = withLimits{oracle, limits}
 	return s.run(ctx)
 }
 
-// sortThresholds returns a checked copy, from the easiest to the hardest.
-func sortThresholds(thresholds []Threshold) ([]Threshold, error) {
-	if len(thresholds) == 0 || len(thresholds) > MaxThresholds {
-		return nil, fmt.Errorf("there are %d thresholds; give from 1 to %d", len(thresholds), MaxThresholds)
+// sortTargets returns a checked copy, from the easiest to the hardest.
+func sortTargets(targets []Target) ([]Target, error) {
+	if len(targets) == 0 || len(targets) > MaxThresholds {
+		return nil, fmt.Errorf("there are %d thresholds; give from 1 to %d", len(targets), MaxThresholds)
 	}
-	sorted := slices.SortedFunc(slices.Values(thresholds), func(a, b Threshold) int { return cmp.Compare(a.Value, b.Value) })
+	sorted := slices.SortedFunc(slices.Values(targets), func(a, b Target) int { return cmp.Compare(a.Value, b.Value) })
 	for i, t := range sorted {
+		if err := t.check(); err != nil {
+			return nil, err
+		}
 		switch {
 		case t.AtMost != sorted[0].AtMost || !slices.Equal(t.Grades, sorted[0].Grades):
 			return nil, errors.New("the thresholds must all be upper limits, all lower limits, or all grades of one list")
-		case math.IsNaN(t.Value) || math.IsInf(t.Value, 0):
-			return nil, fmt.Errorf("%v cannot be a threshold; give a finite number", t.Value)
-		case t.Grades != nil && (t.Value < 0 || t.Value >= float64(len(t.Grades))):
-			return nil, fmt.Errorf("there is no grade %v; the %d grades count from 0", t.Value, len(t.Grades))
 		case i > 0 && t.Value == sorted[i-1].Value:
-			return nil, fmt.Errorf("the threshold %q is listed twice; list each once", &t)
+			return nil, fmt.Errorf("the threshold %q is listed twice; list each once", &t.Threshold)
 		}
 	}
 	if sorted[0].AtMost {
 		slices.Reverse(sorted)
 	}
 	return sorted, nil
+}
+
+// withLimits tells an oracle of all the thresholds, whichever has its turn.
+type withLimits struct {
+	Oracle
+	limits []float64
+}
+
+func (o withLimits) Observe(ctx context.Context, scale Scale, points []Point, seen []Observation) error {
+	if scale.Numbers {
+		scale.Limits = o.limits
+	}
+	return Observe(ctx, o.Oracle, scale, points, seen)
+}
+
+func (o withLimits) Describe() Description { return Describe(o.Oracle) }
+
+func (o withLimits) BatchSize() int {
+	if b, ok := o.Oracle.(Batcher); ok {
+		return b.BatchSize()
+	}
+	return 1
 }
 
 // Grid returns the grid that the results are about.

@@ -117,6 +117,14 @@ func (p *callPool) Retract(at Point) error {
 	return nil
 }
 
+// Warnings passes on those of the user's journal.
+func (p *callPool) Warnings() []string {
+	if j, ok := p.stored.(interface{ Warnings() []string }); ok {
+		return j.Warnings()
+	}
+	return nil
+}
+
 // Answers implements [Journal]. The engine uses Calls instead.
 func (p *callPool) Answers() []Answer { return nil }
 

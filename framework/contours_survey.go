@@ -39,12 +39,12 @@ type survey struct {
 
 // A contour is one threshold of a survey.
 type contour struct {
-	threshold Threshold
-	result    *Result // of its latest run, with the costs of all its runs
-	seen      int     // the version of the calls that the result rests on
-	searched  bool    // its strategy has had all the turns that it wants
-	checked   bool
-	doubts    []string // the warnings that only its check gave
+	Target
+	result   *Result // of its latest run, with the costs of all its runs
+	seen     int     // the version of the calls that the result rests on
+	searched bool    // its strategy has had all the turns that it wants
+	checked  bool
+	doubts   []string // the warnings that only its check gave
 }
 
 func (s *survey) run(ctx context.Context) (*Contours, error) {
@@ -116,10 +116,10 @@ func (s *survey) turn(ctx context.Context, line *contour) error {
 	strategy := &turnTaker{strategy: s.strategy, calls: s.calls, idle: !search}
 	r, err := Recognize(ctx, s.grid, s.oracle, strategy, options)
 	if c, ok := errors.AsType[*ContradictionError](err); ok {
-		if s.calls.replayed == 0 {
+		if s.calls.replayed+len(line.Known) == 0 {
 			err = c // without the words that blame a journal
 		}
-		return fmt.Errorf("for %v: %w", &line.threshold, err)
+		return fmt.Errorf("for %v: %w", &line.Threshold, err)
 	}
 	if r == nil && (ctx.Err() == nil || !search && !check) {
 		return err
@@ -168,7 +168,7 @@ func (r *Result) finished() bool { return r.Complete || r.Stop == StopGoal || r.
 
 func (s *survey) optionsFor(line *contour, search, check bool) Options {
 	o := s.options
-	o.Threshold, o.Journal = &line.threshold, s.calls
+	o.Threshold, o.Known, o.Journal = &line.Threshold, line.Known, s.calls
 	if !check {
 		o.Verify, o.SelfCheck = 0, false
 	}

@@ -71,8 +71,8 @@ func init() {
 		- ´Grid({"cpus": [1, 2, 4], "users": [1000, 100]})´ names the axes and lists their levels, from
 		  the least favourable to a yes to the most. A level is a string, a number, a boolean or ´None´.
 
-		A grid has at most 100,000 axes and 10 million listed levels. ´range(k)´ lists nothing, and may
-		have up to 2^31 - 1 levels.`, makeGrid)
+		A grid has at most 100,000 axes and 10 million listed levels. ´range(k)´ and ´interval´ list
+		nothing, and may have up to 2^31 - 1 levels.`, makeGrid)
 
 	gridType.Format((*grid).String)
 	gridType.Equal(func(g, h *grid) bool { return g.difference(h) == "" }, func(g *grid) uint32 { return uint32(len(g.Maxima())) })
@@ -163,6 +163,9 @@ func makeAxis(c *interp.Call, key, spec starlark.Value, room *int) (axis framewo
 	if !ok || name == "" {
 		return axis, errors.New("its name must be a string, and not empty")
 	}
+	if span, ok := intervalType.Get(spec); ok {
+		return framework.Interval(name, span.Span), nil
+	}
 	list, ok := spec.(starlark.Iterable)
 	if !ok {
 		return axis, interp.Mismatch(spec, `a list of levels, such as ["low", "high"] or range(4)`)
@@ -224,6 +227,9 @@ func (g *grid) String() string {
 		return "Grid([" + abridge(len(maxima), func(i int) string { return strconv.Itoa(maxima[i]) }) + "])"
 	}
 	return "Grid({" + abridge(len(maxima), func(i int) string {
+		if span, ok := g.Axis(i).Span(); ok {
+			return fmt.Sprintf("%q: %v", g.Axis(i).Name(), span)
+		}
 		return fmt.Sprintf("%q: [%s]", g.Axis(i).Name(), listLevels(g.Axis(i)))
 	}) + "})"
 }
@@ -268,6 +274,11 @@ func (g *grid) difference(other *grid) string {
 func sameLevels(a, b framework.Axis) bool {
 	if a.Max() != b.Max() {
 		return false
+	}
+	if span, ok := a.Span(); ok {
+		if other, _ := b.Span(); span == other {
+			return true
+		}
 	}
 	last := a.Max()
 	if !a.Listed() && !b.Listed() {
