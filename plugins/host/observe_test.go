@@ -47,7 +47,7 @@ func init() {
 	}
 }
 
-func observe(t *testing.T, o framework.Oracle, scale framework.Scale, p ...int) (framework.Observation, error) {
+func observeOne(t *testing.T, o framework.Oracle, scale framework.Scale, p ...int) (framework.Observation, error) {
 	var seen [1]framework.Observation
 	err := framework.Observe(t.Context(), o, scale, []framework.Point{p}, seen[:])
 	return seen[0], err
@@ -57,13 +57,13 @@ func TestObservationsCrossUnchanged(t *testing.T) {
 	_, p := start(t, "observant")
 	o := must(p.Oracle(t.Context(), must(framework.Box(len(sights)-1)), "sights", nil))
 	for i, want := range sights[:5] {
-		if got := must(observe(t, o, framework.Scale{Numbers: true}, i)); got != want {
+		if got := must(observeOne(t, o, framework.Scale{Numbers: true}, i)); got != want {
 			t.Errorf("got %+v, want %+v", got, want)
 		}
 	}
-	_, err := observe(t, o, framework.Scale{Numbers: true}, 5)
+	_, err := observeOne(t, o, framework.Scale{Numbers: true}, 5)
 	wantError(t, err, "oracle sights measured NaN")
-	_, err = observe(t, o, framework.Scale{}, 6)
+	_, err = observeOne(t, o, framework.Scale{}, 6)
 	wantError(t, err, "no outcome that this mrec-lab knows")
 	wantError(t, o.Ask(t.Context(), []framework.Point{{2}}, make([]bool, 1)), "gave skip")
 }
@@ -71,14 +71,14 @@ func TestObservationsCrossUnchanged(t *testing.T) {
 func TestOracleIsToldTheGradesAndTheItems(t *testing.T) {
 	_, p := start(t, "observant")
 	o := must(p.Oracle(t.Context(), must(framework.Subsets("a", 7, "a")), "words", nil))
-	if got := must(observe(t, o, framework.Scale{Grades: []string{"bad", "good"}}, 0, 1, 1)); got.Grade != "bad good 7 a" {
+	if got := must(observeOne(t, o, framework.Scale{Grades: []string{"bad", "good"}}, 0, 1, 1)); got.Grade != "bad good 7 a" {
 		t.Errorf("got %v", got)
 	}
 }
 
 func TestYesOrNoIsNeverTakenForAMeasurement(t *testing.T) {
 	_, p := start(t, "good")
-	_, err := observe(t, must(p.Oracle(t.Context(), must(framework.Box(1)), "yes", nil)), framework.Scale{Numbers: true}, 0)
+	_, err := observeOne(t, must(p.Oracle(t.Context(), must(framework.Box(1)), "yes", nil)), framework.Scale{Numbers: true}, 0)
 	wantError(t, err, "says only yes or no")
 }
 
