@@ -19,23 +19,29 @@ func AllOf(members ...framework.Oracle) framework.Oracle { return AtLeast(len(me
 
 // AtLeast returns the function that is yes when k or more members are. It asks
 // them in order until the answer is certain, so put the cheap ones first. It skips
-// a point where the answer hangs on members that skip it, and refuses to measure.
+// a point where the answer hangs on members that skip it. Of measurements it gives
+// the k-th best, which passes a threshold just when k of them do.
 func AtLeast(k int, members ...framework.Oracle) framework.Oracle {
 	w := wrap(fmt.Sprintf("at least %d of", k), members...)
 	n := len(w.members)
-	if quick, ok := w.inMemory(); ok {
-		return w.predicate(func(p framework.Point) bool { return reaches(k, n, func(i int) bool { return quick[i].Eval(p) }) })
-	}
+	w.measures = true
 	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
-		if measuring(scale) {
-			return errors.New("any_of, all_of and at_least join yeses and noes, and have no measurement to give; " +
-				"write a function that calls the members and returns one value, such as the greatest")
+		switch {
+		case measuring(scale) && k < 1:
+			return errors.New("with no member that must pass, there is no measurement to give")
+		case measuring(scale) && len(scale.Grades) == 0 && len(scale.Limits) == 0:
+			return errors.New("any_of, all_of and at_least need a threshold to tell which measurement is the best; call the members one by one")
 		}
 		return poll(ctx, scale, points, seen, func(i int) *member { return w.members[i] }, func(calls tally) (framework.Observation, bool) {
+			if measuring(scale) {
+				return calls.kthBest(scale, k, n)
+			}
 			return calls.reaches(k, n)
 		})
 	}
-	return w
+	return w.inMemoryAs(func(quick []framework.InMemory, p framework.Point) bool {
+		return reaches(k, n, func(i int) bool { return quick[i].Eval(p) })
+	})
 }
 
 // Dual returns the function that is yes at a point where o is no at its
@@ -45,9 +51,6 @@ func Dual(g framework.Grid, o framework.Oracle) framework.Oracle {
 	// Another level would change every complement, and so the function.
 	w := wrap("dual on levels "+digest(g)+" of", o)
 	w.inner = framework.Whole(g).Reflect().Origin
-	if quick, ok := w.inMemory(); ok {
-		return w.predicate(func(p framework.Point) bool { return !quick[0].Eval(w.inner(p)) })
-	}
 	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
 		if measuring(scale) {
 			return errors.New("dual swaps yes and no, and has no measurement to give; give it a function that compares the measurement")
@@ -62,7 +65,7 @@ func Dual(g framework.Grid, o framework.Oracle) framework.Oracle {
 		}
 		return err
 	}
-	return w
+	return w.inMemoryAs(func(quick []framework.InMemory, p framework.Point) bool { return !quick[0].Eval(w.inner(p)) })
 }
 
 // opposite swaps yes and no.
@@ -86,17 +89,14 @@ func Vote(o framework.Oracle, times int) (framework.Oracle, error) {
 	}
 	w := wrap("vote of", o)
 	w.repeats, w.measures = times, true
-	if quick, ok := w.inMemory(); ok {
-		return w.predicate(func(p framework.Point) bool {
-			return reaches(times/2+1, times, func(int) bool { return quick[0].Eval(p) })
-		}), nil
-	}
 	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
 		return poll(ctx, scale, points, seen, func(int) *member { return w.members[0] }, func(calls tally) (framework.Observation, bool) {
 			return calls.majority(scale, times)
 		})
 	}
-	return w, nil
+	return w.inMemoryAs(func(quick []framework.InMemory, p framework.Point) bool {
+		return reaches(times/2+1, times, func(int) bool { return quick[0].Eval(p) })
+	}), nil
 }
 
 // reaches reports whether k of n answers are yes, and asks for no more than it must.

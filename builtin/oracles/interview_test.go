@@ -141,3 +141,34 @@ func TestIdentities(t *testing.T) {
 		}
 	}
 }
+
+func TestInterviewSkipsAndMeasures(t *testing.T) {
+	for _, c := range []struct {
+		scale       framework.Scale
+		input, want string
+	}{
+		{framework.Scale{}, "1\nSkip\n0\n12\ns\ny\n", "yes skip no "},
+		{framework.Scale{Numbers: true}, "1\n0\ny\n1,234\n2.5\nn\nskip\ns\n3\n", "1 0 2.5 no skip "},
+		{framework.Scale{Grades: []string{"S", "M", "good", "Good"}}, "s\nGOOD\nGood\n2\nskip\nstop\nM\n", `"S" "Good" skip `},
+	} {
+		o, got := oracles.NewInterview(strings.NewReader(c.input), io.Discard).Oracle(lunch, "?"), ""
+		seen, err := observe(t, o, c.scale, 0, 0)
+		for ; err == nil; seen, err = observe(t, o, c.scale, 0, 0) {
+			got += seen.String() + " "
+		}
+		if got != c.want || !errors.Is(err, framework.ErrStop) {
+			t.Errorf("%q: got %q and %v, want %q", c.input, got, err, c.want)
+		}
+	}
+}
+
+func TestInterviewShowsTheChosenItems(t *testing.T) {
+	g := must(framework.Subsets("tent", "map", "rope"))
+	for question, want := range map[string]string{"Will {items} do?": "Will tent, rope do? [", "Enough?": "Enough?\n  tent\n  rope\n["} {
+		var out strings.Builder
+		must(observe(t, oracles.NewInterview(strings.NewReader("y\n"), &out).Oracle(g, question), framework.Scale{}, 1, 0, 1))
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("the question was %q", out.String())
+		}
+	}
+}

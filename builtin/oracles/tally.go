@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -82,30 +83,50 @@ func (t tally) verdict(outcome framework.Outcome) framework.Observation {
 	return verdict
 }
 
-// majority decides a vote of so many calls. A median needs them all.
+// ranked returns the calls that were not skipped, from the best to the worst.
+func (t tally) ranked(scale framework.Scale) tally {
+	merit := func(call framework.Observation) float64 {
+		switch {
+		case call.Outcome == framework.No:
+			return math.Inf(-1)
+		case call.Outcome == framework.Graded:
+			return float64(slices.Index(scale.Grades, call.Grade))
+		case scale.AtMost:
+			return -call.Number
+		}
+		return call.Number
+	}
+	ranked := slices.DeleteFunc(slices.Clone(t), func(call framework.Observation) bool { return call.Outcome == framework.Skipped })
+	slices.SortStableFunc(ranked, func(a, b framework.Observation) int { return cmp.Compare(merit(b), merit(a)) })
+	return ranked
+}
+
+// kthBest is reaches for measurements. The value must hold at every threshold, so
+// it is a skip unless it is the same whatever the skipped calls would have given.
+func (t tally) kthBest(scale framework.Scale, k, n int) (seen framework.Observation, certain bool) {
+	seen, certain = t.reaches(k, n)
+	if seen.Outcome != framework.Yes {
+		return seen, certain
+	}
+	ranked := t.ranked(scale)
+	worstCase, bestRank := ranked[k-1], k-1-(n-len(ranked))
+	if bestRank >= 0 && ranked[bestRank].Number == worstCase.Number && ranked[bestRank].Grade == worstCase.Grade {
+		return worstCase, true
+	}
+	return t.verdict(framework.Skipped), len(t) == n
+}
+
+// majority decides a vote of so many calls. A median needs them all, and is that
+// of the calls that were not skipped, or the worse of two.
 func (t tally) majority(scale framework.Scale, times int) (seen framework.Observation, certain bool) {
 	seen, certain = t.reaches(times/2+1, times)
 	if measuring(scale) && seen.Outcome == framework.Yes {
-		return t.median(scale), len(t) == times
+		ranked := t.ranked(scale)
+		seen, certain = ranked[len(ranked)/2], len(t) == times
 	}
-	if yeses, noes := t.count(framework.Yes), t.count(framework.No); yeses > 0 && noes > 0 && seen.Outcome != framework.Skipped {
-		seen.Remark, seen.Detail = framework.Disagreed, fmt.Sprintf("%d yes and %d no", yeses, noes)
+	noes := t.count(framework.No)
+	if others := len(t) - noes - t.count(framework.Skipped); noes > 0 && others > 0 && seen.Outcome != framework.Skipped {
+		seen.Remark, seen.Detail = framework.Disagreed, fmt.Sprintf("%d of %d calls said no", noes, len(t))
 	}
 	return seen, certain
-}
-
-// median returns the middle one of the measurements, or the lower of two. The
-// majority agrees with it at every threshold.
-func (t tally) median(scale framework.Scale) framework.Observation {
-	measured := slices.DeleteFunc(slices.Clone(t), func(call framework.Observation) bool {
-		return call.Outcome == framework.No || call.Outcome == framework.Skipped
-	})
-	slices.SortFunc(measured, func(a, b framework.Observation) int {
-		return cmp.Or(cmp.Compare(slices.Index(scale.Grades, a.Grade), slices.Index(scale.Grades, b.Grade)), cmp.Compare(a.Number, b.Number))
-	})
-	middle := measured[(len(measured)-1)/2]
-	if noes := t.count(framework.No); noes > 0 {
-		middle.Remark, middle.Detail = framework.Disagreed, fmt.Sprintf("%d measured and %d no", len(measured), noes)
-	}
-	return middle
 }

@@ -77,14 +77,18 @@ func (t *transcript) close(outcome any) {
 func (t *transcript) lines() []string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.tail.Lines()
+	return t.tail.All()
 }
 
 // ending returns what became of the program and its last few lines, for the
 // Detail of an observation.
 func (t *transcript) ending(what string) string {
 	lines := t.lines()
-	return strings.Join(append([]string{"the program " + what}, lines[max(0, len(lines)-5):]...), "\n")
+	ending := "the program " + what
+	for _, line := range lines[max(0, len(lines)-5):] {
+		ending += "\n" + brief(line)
+	}
+	return ending
 }
 
 // details returns the lines that follow a message about the program.
@@ -97,7 +101,9 @@ func (t *transcript) details() string {
 	if t.log != nil {
 		text += "\n  log: " + t.log.Name()
 	}
-	if lines := t.lines(); len(lines) > 0 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if lines := t.tail.Lines(); len(lines) > 0 {
 		text += "\n  output:\n    " + strings.Join(lines, "\n    ")
 	}
 	return text

@@ -7,15 +7,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
 // A wrapper is an oracle made of others. Every one in this package is built on it,
 // so that one rule holds for them all: a wrapper has each ability that all its
-// members have, where a member in memory has them all. What any member needs,
-// such as one call at a time or word of a new recognition, the wrapper needs too.
+// members have, and a member in memory takes batches of any size. What any member
+// needs, such as one call at a time or word of a new recognition, it needs too.
 //
 // Its fields are set before its first use, and it is then safe for concurrent use.
 type wrapper struct {
@@ -79,7 +78,7 @@ func (w *wrapper) Describe() framework.Description {
 		}
 		whole.Conventions = append(whole.Conventions, d.Conventions...)
 		whole.Serial = whole.Serial || d.Serial
-		whole.Measures = w.measures && d.Measures
+		whole.Measures = whole.Measures || w.measures && d.Measures
 	}
 	slices.Sort(identities)
 	slices.Sort(fingerprints)
@@ -90,20 +89,25 @@ func (w *wrapper) Describe() framework.Description {
 	return whole
 }
 
-// inMemory returns the members, if they are all in memory.
-func (w *wrapper) inMemory() (quick []framework.InMemory, ok bool) {
+// inMemoryAs returns w, unless all its members are in memory. It then returns an
+// oracle in memory that answers by eval.
+func (w *wrapper) inMemoryAs(eval func(members []framework.InMemory, p framework.Point) bool) framework.Oracle {
+	var members []framework.InMemory
+	observes := true
 	for _, m := range w.members {
 		o, ok := m.Oracle.(framework.InMemory)
 		if !ok {
-			return nil, false
+			return w
 		}
-		quick = append(quick, o)
+		_, observer := o.(framework.Observer)
+		members, observes = append(members, o), observes && observer
 	}
-	return quick, true
+	quick := quickWrapper{func(p framework.Point) bool { return eval(members, p) }, w}
+	if observes && len(members) > 0 {
+		return quickObserver{quick}
+	}
+	return quick
 }
-
-// predicate returns the form that a wrapper takes if its members are in memory.
-func (w *wrapper) predicate(eval framework.Predicate) framework.Oracle { return quickWrapper{eval, w} }
 
 type quickWrapper struct {
 	framework.Predicate
@@ -113,6 +117,13 @@ type quickWrapper struct {
 // Describe gives no identity, since journals know such an oracle as "a function".
 func (q quickWrapper) Describe() framework.Description {
 	return framework.Description{Fingerprint: q.wrapper.Describe().Fingerprint}
+}
+
+// A quickObserver has members that answer from memory but can also measure, as a table can.
+type quickObserver struct{ quickWrapper }
+
+func (q quickObserver) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
+	return q.wrapper.observe(ctx, scale, points, seen)
 }
 
 // Resume implements [framework.Resumer]. The calls that members have kept are not
@@ -154,104 +165,4 @@ func callsOf(j framework.Journal) (calls []framework.Call) {
 		}
 	}
 	return calls
-}
-
-// A member is an oracle within a wrapper. It is safe for concurrent use.
-type member struct {
-	framework.Oracle
-
-	mu   sync.Mutex
-	kept map[string][]framework.Observation // calls of an earlier run that are still unused, by point
-}
-
-// resume collects the calls that the member has kept. Those that may have gone
-// into an answer already are dropped, or a repeat would only echo that answer.
-func (m *member) resume(ctx context.Context, spent []framework.Point) error {
-	if nested, ok := m.Oracle.(*wrapper); ok {
-		return nested.resume(ctx, spent)
-	}
-	j, err := framework.Resume(ctx, m.Oracle, nil)
-	if err != nil {
-		return err
-	}
-	kept := map[string][]framework.Observation{}
-	for _, call := range callsOf(j) {
-		key := call.Point.String()
-		kept[key] = append(kept[key], call.Observation)
-	}
-	for i := 0; i < len(spent) && len(kept) > 0; i++ {
-		takeFirst(kept, spent[i])
-	}
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.kept = kept
-	return nil
-}
-
-func takeFirst(kept map[string][]framework.Observation, p framework.Point) (first framework.Observation, ok bool) {
-	if len(kept) == 0 {
-		return first, false
-	}
-	key := p.String()
-	calls := kept[key]
-	if len(calls) == 0 {
-		return first, false
-	}
-	kept[key] = calls[1:]
-	return calls[0], true
-}
-
-// observe calls the member where it has kept no call, and refuses a reply that is
-// not on the scale, since a wrapper would take it for something else.
-func (m *member) observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
-	var (
-		open  []int
-		batch []framework.Point
-	)
-	m.mu.Lock()
-	for i, p := range points {
-		var kept bool
-		seen[i], kept = takeFirst(m.kept, p)
-		if !kept {
-			open, batch = append(open, i), append(batch, p)
-		}
-	}
-	m.mu.Unlock()
-	if len(batch) > 0 {
-		replies := make([]framework.Observation, len(batch))
-		if err := framework.Observe(ctx, m.Oracle, scale, batch, replies); err != nil {
-			return err
-		}
-		for j, i := range open {
-			seen[i] = replies[j]
-		}
-	}
-	for _, s := range seen {
-		if !onScale(scale, s) {
-			return fmt.Errorf("a member gave %v, where the run wants %s", s, scaleName(scale))
-		}
-	}
-	return nil
-}
-
-func onScale(scale framework.Scale, s framework.Observation) bool {
-	switch s.Outcome {
-	case framework.Yes:
-		return !measuring(scale)
-	case framework.Measured:
-		return scale.Numbers && len(scale.Grades) == 0
-	case framework.Graded:
-		return slices.Contains(scale.Grades, s.Grade)
-	}
-	return true
-}
-
-func scaleName(scale framework.Scale) string {
-	switch {
-	case len(scale.Grades) > 0:
-		return "one of the grades " + strings.Join(scale.Grades, ", ")
-	case scale.Numbers:
-		return "a number"
-	}
-	return "yes or no"
 }

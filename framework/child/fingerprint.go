@@ -51,7 +51,7 @@ func Fingerprint(dir string, argv []string) string {
 
 var (
 	shellWord    = regexp.MustCompile(`>+\|?|[^\s;&|<>()'"=]+`)
-	beforeOutput = regexp.MustCompile(`(?i)^(>.*|tee|touch|of|-o|-.*(out|output|outfile|log|logfile|report|results?|dest|save|junitxml|profile)([-_]?(file|path|to))?)$`)
+	beforeOutput = regexp.MustCompile(`(?i)^(>.*|tee|touch|of|-o|-(.*[-_])?(out|output|log|report|results?|dest|save|junitxml)[-_]?(file|path|to)?)$`)
 	outputName   = regexp.MustCompile(`(?i)(^|[^a-z])(out|output|logs?|results?|report|tmp|temp|cache|calls|count|counter|trace|pid|lock|db|sqlite3?)([^a-z]|$)`)
 	sourceName   = regexp.MustCompile(`(?i)\.(py|sh|bash|[cm]?js|ts|rb|pl|php|lua|r|jl|go|rs|c|cc|cpp|java|jar|awk|sql|star|ps1|bat|cmd|exe)$`)
 )
@@ -80,7 +80,9 @@ func namedFiles(dir string, argv []string) (paths []string) {
 		for _, word := range shellWord.FindAllString(arg, -1) {
 			names = append(names, word)
 			written[word] = written[word] || beforeOutput.MatchString(previous)
-			previous = word
+			if previous != "tee" || word != "-a" {
+				previous = word
+			}
 		}
 	}
 	for _, name := range names {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/mrec-lab/mrec-lab/builtin/splitters"
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -164,7 +165,7 @@ func TestAnOracleGetsItsGridAndArguments(t *testing.T) {
 		Identity:    "plugin good echo: (memory=2G, cpus=3, rate=0.5) 7 2.0 a false [1 2] map[k:true]",
 		Conventions: []string{"silence means no"}, Serial: true,
 	}
-	if diff := cmp.Diff(want, framework.Describe(o)); diff != "" {
+	if diff := cmp.Diff(want, framework.Describe(o), cmpopts.IgnoreFields(want, "Fingerprint")); diff != "" {
 		t.Error(diff)
 	}
 	answers := make([]bool, o.(framework.Batcher).BatchSize())

@@ -260,12 +260,16 @@ class Question(_message.Message):
     def __init__(self, job: _Optional[int] = ..., id: _Optional[int] = ..., points: _Optional[_Iterable[_Union[Point, _Mapping]]] = ...) -> None: ...
 
 class Scale(_message.Message):
-    __slots__ = ["grades", "numbers"]
+    __slots__ = ["at_most", "grades", "limits", "numbers"]
+    AT_MOST_FIELD_NUMBER: _ClassVar[int]
     GRADES_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
     NUMBERS_FIELD_NUMBER: _ClassVar[int]
+    at_most: bool
     grades: _containers.RepeatedScalarFieldContainer[str]
+    limits: _containers.RepeatedScalarFieldContainer[float]
     numbers: bool
-    def __init__(self, numbers: bool = ..., grades: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, numbers: bool = ..., grades: _Optional[_Iterable[str]] = ..., at_most: bool = ..., limits: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class SplitRequest(_message.Message):
     __slots__ = ["grid", "instance"]

@@ -1632,7 +1632,11 @@ type Scale struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Numbers bool                   `protobuf:"varint,1,opt,name=numbers,proto3" json:"numbers,omitempty"`
 	// From worst to best.
-	Grades        []string `protobuf:"bytes,2,rep,name=grades,proto3" json:"grades,omitempty"`
+	Grades []string `protobuf:"bytes,2,rep,name=grades,proto3" json:"grades,omitempty"`
+	// Smaller numbers are better.
+	AtMost bool `protobuf:"varint,3,opt,name=at_most,json=atMost,proto3" json:"at_most,omitempty"`
+	// The numbers with which the run compares, if they are known.
+	Limits        []float64 `protobuf:"fixed64,4,rep,packed,name=limits,proto3" json:"limits,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1677,6 +1681,20 @@ func (x *Scale) GetNumbers() bool {
 func (x *Scale) GetGrades() []string {
 	if x != nil {
 		return x.Grades
+	}
+	return nil
+}
+
+func (x *Scale) GetAtMost() bool {
+	if x != nil {
+		return x.AtMost
+	}
+	return false
+}
+
+func (x *Scale) GetLimits() []float64 {
+	if x != nil {
+		return x.Limits
 	}
 	return nil
 }
@@ -1995,10 +2013,12 @@ const file_mrec_plugin_proto_rawDesc = "" +
 	"AskRequest\x12\x1a\n" +
 	"\binstance\x18\x01 \x01(\x04R\binstance\x120\n" +
 	"\x06points\x18\x02 \x03(\v2\x18.mreclab.plugin.v1.PointR\x06points\x12.\n" +
-	"\x05scale\x18\x03 \x01(\v2\x18.mreclab.plugin.v1.ScaleR\x05scale\"9\n" +
+	"\x05scale\x18\x03 \x01(\v2\x18.mreclab.plugin.v1.ScaleR\x05scale\"j\n" +
 	"\x05Scale\x12\x18\n" +
 	"\anumbers\x18\x01 \x01(\bR\anumbers\x12\x16\n" +
-	"\x06grades\x18\x02 \x03(\tR\x06grades\"\x9d\x01\n" +
+	"\x06grades\x18\x02 \x03(\tR\x06grades\x12\x17\n" +
+	"\aat_most\x18\x03 \x01(\bR\x06atMost\x12\x16\n" +
+	"\x06limits\x18\x04 \x03(\x01R\x06limits\"\x9d\x01\n" +
 	"\vAskResponse\x124\n" +
 	"\afailure\x18\x01 \x01(\v2\x1a.mreclab.plugin.v1.FailureR\afailure\x12\x14\n" +
 	"\x05units\x18\x02 \x03(\bR\x05units\x12B\n" +

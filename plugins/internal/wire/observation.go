@@ -10,11 +10,13 @@ import (
 )
 
 // NewScale converts a scale.
-func NewScale(s framework.Scale) *Scale { return &Scale{Numbers: s.Numbers, Grades: s.Grades} }
+func NewScale(s framework.Scale) *Scale {
+	return &Scale{Numbers: s.Numbers, Grades: s.Grades, AtMost: s.AtMost, Limits: s.Limits}
+}
 
 // Decode is the inverse of [NewScale].
 func (s *Scale) Decode() framework.Scale {
-	return framework.Scale{Numbers: s.GetNumbers(), Grades: s.GetGrades()}
+	return framework.Scale{Numbers: s.GetNumbers(), Grades: s.GetGrades(), AtMost: s.GetAtMost(), Limits: s.GetLimits()}
 }
 
 // NewObservation converts an observation. An outcome that the protocol lacks is

@@ -15,9 +15,9 @@ func init() {
 	topicOracles.Func("oracles.any_of(g, members)", `
 		Yes when any member is. Members are oracles or functions. They are asked in order until the answer is
 		certain, so put the cheap ones first. A point is skipped if its answer hangs on a member that skips it.
-		Like ´all_of´, ´at_least´, ´dual´ and ´noisy´, it gives no measurements.`, ofMembers(oracles.AnyOf))
-	topicOracles.Func("oracles.all_of(g, members)", `Yes when every member is.`, ofMembers(oracles.AllOf))
-	topicOracles.Func("oracles.at_least(g, k, members)", `Yes when ´k´ or more members are.`, atLeast)
+		Of measurements it gives the best.`, ofMembers(oracles.AnyOf))
+	topicOracles.Func("oracles.all_of(g, members)", `Yes when every member is. Of measurements it gives the worst.`, ofMembers(oracles.AllOf))
+	topicOracles.Func("oracles.at_least(g, k, members)", `Yes when ´k´ or more members are. Of measurements it gives the ´k´-th best.`, atLeast)
 	topicOracles.Func("oracles.dual(g, o)", `
 		Yes at a point where ´o´ is no at the complement, which has every axis reversed.`, dualOracle)
 	topicOracles.Func("oracles.vote(g, o, times=3)", `
@@ -103,40 +103,17 @@ func vote(c *interp.Call) (starlark.Value, error) {
 
 func noisy(c *interp.Call) (starlark.Value, error) {
 	var (
-		g        *grid
-		v, rates starlark.Value
-		seed     = c.Options.Seed
+		g     *grid
+		v     starlark.Value
+		noise *framework.Noise
+		seed  = c.Options.Seed
 	)
-	if err := c.Unpack(&g, &v, &rates, &seed); err != nil {
+	if err := c.Unpack(&g, &v, &noise, &seed); err != nil {
 		return nil, err
-	}
-	noise, err := noiseRates(c, rates)
-	if err != nil {
-		return nil, fmt.Errorf("for parameter noise: %w", err)
 	}
 	o, err := g.oracle(c, v)
 	if err == nil {
-		o, err = oracles.Noisy(o, noise, seed)
+		o, err = oracles.Noisy(o, *noise, seed)
 	}
 	return made(c, g, o, err)
-}
-
-func noiseRates(c *interp.Call, v starlark.Value) (noise framework.Noise, err error) {
-	dict, ok := v.(*starlark.Dict)
-	if !ok {
-		err = c.Convert(v, &noise.FalseNo)
-		noise.FalseYes = noise.FalseNo
-		return noise, err
-	}
-	rates := map[starlark.Value]*float64{starlark.String("false_no"): &noise.FalseNo, starlark.String("false_yes"): &noise.FalseYes}
-	for key, value := range dict.Entries() {
-		name, _ := key.(starlark.String)
-		if rates[name] == nil {
-			return noise, fmt.Errorf(`the key %s is neither "false_no" nor "false_yes"`, interp.Brief(key))
-		}
-		if err := c.Convert(value, rates[name]); err != nil {
-			return noise, err
-		}
-	}
-	return noise, nil
 }
