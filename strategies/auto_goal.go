@@ -4,7 +4,13 @@ import (
 	"context"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/minimal"
 )
 
 // aimAtGoal is [Auto] for a run with a goal.
-func aimAtGoal(ctx context.Context, run *framework.Run) error { return findBorder(ctx, run) }
+func aimAtGoal(ctx context.Context, run *framework.Run) error {
+	if goal, ok := run.Goal().(*framework.Minimal); ok {
+		return minimal.Find(ctx, run, goal.Count)
+	}
+	return findBorder(ctx, run)
+}

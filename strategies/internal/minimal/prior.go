@@ -1,0 +1,74 @@
+package minimal
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// A prior says which axes the next lower unit is likely to need. Each axis has a
+// share, and at some unknown density d it is needed with chance 1 - exp(-d*share),
+// independently of the others. The shares add up to 1, so d is about how many
+// axes are needed, as long as those are few.
+type prior struct {
+	needed []float64 // for each axis, by how many of the units so far
+	total  float64   // the sum of needed
+	units  float64
+}
+
+const (
+	// Before any unit is found, the logarithm of the density is logistic, about
+	// this middle and with this sharpness: a few culprits are likely, and any
+	// number is possible. Each unit found draws the middle towards its own size.
+	firstDensity, sharpness = 4.5, 2.0
+	// The densities that are tried start here, and grow by this factor.
+	leastDensity, densityStep = 0.5, 1.4
+)
+
+func newPrior(axes int) *prior { return &prior{needed: make([]float64, axes)} }
+
+func (p *prior) learn(unit point) {
+	for _, axis := range raised(unit) {
+		p.needed[axis]++
+		p.total++
+	}
+	p.units++
+}
+
+// share spreads half evenly over the axes, and half by the units so far.
+func (p *prior) share(axis int) float64 {
+	even := 1 / float64(len(p.needed))
+	if p.total == 0 {
+		return even
+	}
+	return (even + p.needed[axis]/p.total) / 2
+}
+
+// order returns the raised axes of top, the likeliest first. Given a source of
+// randomness it shuffles them somewhat, so that two searches go different ways.
+func (p *prior) order(top point, random *rand.Rand) []int {
+	axes, keys := raised(top), make([]float64, len(top))
+	for _, axis := range axes {
+		if keys[axis] = p.share(axis); random != nil {
+			keys[axis] *= random.Float64()
+		}
+	}
+	slices.SortStableFunc(axes, func(a, b int) int { return cmp.Compare(keys[b], keys[a]) })
+	return axes
+}
+
+// A density is one of those that are tried, with the logarithm of its weight.
+type density struct{ value, logWeight float64 }
+
+func (p *prior) densities() (all []density) {
+	n, middle := float64(len(p.needed)), firstDensity
+	if p.total > 0 {
+		middle = -n * math.Log1p(-p.total/(p.units*n+1))
+	}
+	for d := leastDensity; d < 16*n; d *= densityStep {
+		x := math.Pow(d/middle, sharpness)
+		all = append(all, density{d, math.Log(x / ((1 + x) * (1 + x)))})
+	}
+	return all
+}
