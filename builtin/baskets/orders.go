@@ -1,6 +1,7 @@
 package baskets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -62,11 +63,7 @@ func (c *collector) readOrders() error {
 			c.leaveOut(r.Line, "rows that name no item")
 			return nil
 		}
-		// An empty id may mean the one above, as with merged cells, or nobody's.
-		if r.Cells[places[0]] == "" {
-			return c.emptyID(r.Line, names[0])
-		}
-		if err := c.checkFaults(r.Line, r.Cells[places[0]], r.Cells[places[1]]); err != nil {
+		if err := cmp.Or(c.checkFaults(r.Line, r.Cells[places[1]]), c.checkID(r.Line, names[0], r.Cells[places[0]])); err != nil {
 			return err
 		}
 		c.add(c.item(r.Cells[places[1]]), c.basket(r.Cells[places[0]]), quantity)
@@ -74,6 +71,10 @@ func (c *collector) readOrders() error {
 	})
 }
 
-func (c *collector) emptyID(line int, column string) error {
-	return c.file.Errorf(line, "column %s is empty; fill it in, or remove the row if it is a total or a note", tabular.Quote(column))
+// checkID refuses a missing id, which may mean the one above, or nobody's.
+func (c *collector) checkID(line int, column, id string) error {
+	if err := c.checkFaults(line, id); err != nil || !tabular.IsMissing(id) {
+		return err
+	}
+	return c.file.Errorf(line, "column %s is %s; fill it in, or remove the row if it is a total or a note", tabular.Quote(column), cmp.Or(id, "empty"))
 }

@@ -71,7 +71,34 @@ func Read(ctx context.Context, paths []string, opts Options) (*Baskets, error) {
 	if c.count == 0 || len(c.items) == 0 {
 		return nil, fmt.Errorf("%s: there is no basket with an item in it", strings.Join(paths, ", "))
 	}
+	c.noticeLookAlikes()
 	return c.finish()
+}
+
+// noticeLookAlikes tells of items that may be one. They stay apart, since real
+// catalogues have codes that differ only in letter case.
+func (c *collector) noticeLookAlikes() {
+	if c.opts.File.Notice == nil {
+		return
+	}
+	seen := map[string]string{}
+	var first []string
+	alike := 0
+	for _, it := range c.items {
+		key := strings.TrimRight(tabular.Fold(it.name), ".")
+		other, taken := seen[key]
+		if !taken {
+			seen[key] = it.name
+			continue
+		}
+		alike++
+		if first == nil {
+			first = []string{other, it.name}
+		}
+	}
+	if alike > 0 {
+		c.file.Noticef(0, "items whose names differ only in letter case, spacing or a full stop are kept apart: %d, such as %s", alike, tabular.Quote(first...))
+	}
 }
 
 func (o *Options) check() error {
@@ -136,6 +163,7 @@ func (c *collector) basket(id string) int32 {
 	if id != "" && id == c.lastID {
 		return c.lastBasket
 	}
+	id = tabular.Narrow(id)
 	basket, ok := c.ids[id]
 	if !ok {
 		basket = int32(c.count)

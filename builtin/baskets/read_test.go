@@ -60,6 +60,7 @@ var goodForms = map[string]form{
 	"wide, extra":   {",tea,egg,jam,day\n0,1,2,0,Mon\n1,1,0,0,\n2,0,1,1,Tue\n", Options{}, `left out: "day"`},
 	"wide, bare":    {"1,2,0\n1,0,0\n0,1,1\n", Options{Header: []string{"tea", "egg", "jam"}}, ""},
 	"wide, ARFF":    {"@relation r\n@attribute tea {t}\n@attribute egg real\n@attribute jam {t}\n@data\nt,2,?\nt,?,?\n?,1,t\n", Options{}, ""},
+	"full width":    {"order,item,qty\n1,egg,２\n１,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\n", orders, ""},
 	"no item":       {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\n4,,6\n", orders, "line 7: rows that name no item are left out: 1,"},
 	"total, no id":  {"order,item,qty\n1,egg,2\n1,tea,1\n2,tea,1\n3,jam,1\n3,egg,1\n,Total,6\n", orders, "taken for a total"},
 	"wide, details": {"customer,tea,egg,jam,total\n17,1,2,0,3\n17,1,0,0,1.5\n9,0,1,1,2\n", Options{}, `left out: "customer", "total"`},
@@ -105,6 +106,7 @@ var badForms = []form{
 	{"order,item,qty\n#N/A,egg,1\n", orders, `line 2: "#N/A" is a spreadsheet's error`},
 	{"order,item,qty\n1,#REF!,1\n", orders, `line 2: "#REF!" is a spreadsheet's error`},
 	{"tea,egg\n1,#VALUE!\n2,#VALUE!\n", Options{}, `line 2: column "egg": "#VALUE!" is a spreadsheet's error`},
+	{"order,item,qty\nNaN,egg,1\n", orders, `line 2: column "order" is NaN`},
 	{"May sales\n1 2 3\n2 3\n", Options{}, "may be a title"},
 	{"Sales, May\n1 2 3\n2 3\n", Options{}, "may be a title"},
 }
@@ -131,6 +133,15 @@ func TestASpaceIsOneSpaceHoweverStored(t *testing.T) {
 	}
 	if n, err := b.Support(map[string]int{"oat\u00A0milk": 2}); n != 1 {
 		t.Errorf("got %d, %v", n, err)
+	}
+}
+
+func TestLookAlikesAreToldOf(t *testing.T) {
+	notice, opts := "", noQuantity
+	opts.File.Notice = func(message string) { notice = message }
+	b, err := Read(t.Context(), write(t, "order,item\n1,tea\n1,TEA\n1,tea.\n"), opts)
+	if err != nil || len(b.Items()) != 3 || !strings.Contains(notice, `kept apart: 2, such as "tea", "TEA"`) {
+		t.Errorf("got %v with the notice %q", err, notice)
 	}
 }
 

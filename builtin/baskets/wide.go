@@ -59,12 +59,10 @@ func (c *collector) readWide() error {
 		}
 		name := ""
 		if id >= 0 {
-			if name = r.Cells[id]; name == "" {
-				return c.emptyID(r.Line, t.Header.Cells[id])
+			name = r.Cells[id]
+			if err := c.checkID(r.Line, t.Header.Cells[id], name); err != nil {
+				return err
 			}
-		}
-		if err := c.checkFaults(r.Line, name); err != nil {
-			return err
 		}
 		basket := c.basket(name)
 		for i, it := range items {

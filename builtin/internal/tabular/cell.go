@@ -23,6 +23,14 @@ func Fold(s string) string {
 	return norm.NFC.String(cases.Fold().String(width.Fold.String(strings.Join(strings.FieldsFunc(s, isSpace), " "))))
 }
 
+// Narrow turns the full-width digits and letters of East Asian keyboards into plain ones.
+func Narrow(s string) string {
+	if !strings.Contains(s, "\xEF") { // the first byte of them all
+		return s
+	}
+	return width.Fold.String(s)
+}
+
 // Bool reads true, yes, t, y and their opposites, in any letter case.
 func Bool(cell string) (value, ok bool) {
 	if len(cell) > len("false") {
@@ -69,6 +77,7 @@ func (f *File) Number(cell string) (float64, error) {
 	if x, ok := plainNumber(cell); ok {
 		return x, nil
 	}
+	cell = Narrow(cell)
 	if !looksNumeric(cell) {
 		return 0, fmt.Errorf("%s %w", Quote(cell), ErrNotNumber)
 	}

@@ -9,6 +9,15 @@ import (
 
 // This file knows the rows and cells that look like data, and are not.
 
+// missing has the ways in which people, spreadsheets, R, pandas and databases write
+// that there is no value.
+var missing = []string{"", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", `\n`}
+
+// IsMissing reports whether a cell says that it has no value.
+func IsMissing(cell string) bool {
+	return len(cell) <= len("null") && slices.Contains(missing, strings.ToLower(cell))
+}
+
 var totalWord = regexp.MustCompile(`(?i)^((grand |sub[ -]?)?totals?|sum|summe|gesamt):?$`)
 
 // IsTotal reports whether a cell names a row or a column that adds up the others.

@@ -121,6 +121,7 @@ func TestValues(t *testing.T) {
 		{"a\n\xE4\xE0\n", Options{Encoding: "cp1251"}, `{{"да"}}`},
 		{"a,b\né,\xE9\n", Options{}, `{{"é", "é"}}`},
 		{"v\n3.9\n3.10\n4\n", Options{}, `{{"3.9"}, {"3.10"}, {"4"}}`},
+		{"v;n\n3,9;２．５\n3,10;１\n", Options{}, `{{"3.9", 2.5}, {"3.10", 1}}`},
 		{"v\n3.1\n3.10\n", Options{}, `{{"3.1"}, {"3.10"}}`},
 		{"v\n3.9\n3.10\n", Options{Decimal: "."}, `{{3.9}, {3.1}}`},
 		{"App version\n1.20\n1.21\n", Options{}, `{{"1.20"}, {"1.21"}}`},

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -136,9 +137,9 @@ func (t *Table) headerLooksLikeData() bool {
 
 // A column gathers what its cells have in common.
 type column struct {
-	name   string
-	place  int
-	asText bool
+	name               string
+	place              int
+	asText, asVersions bool
 
 	numbers, texts, bools   int
 	fractions, codes        bool
@@ -170,6 +171,8 @@ func (c *column) observe(f *File, line int, cell string) {
 	}
 }
 
+var withUnit = regexp.MustCompile(`^(-?\p{Sc} ?[\d.,]+|-?[\d.,]+ ?[\p{Sc}%])$`)
+
 // decide settles the column's type. A saved result writes a number with no spare
 // zero, so a level there that has one was text.
 func (c *column) decide(f *File, savedLevels bool) error {
@@ -178,13 +181,13 @@ func (c *column) decide(f *File, savedLevels bool) error {
 		c.asText = true
 	case c.texts == 0 && c.ambiguous != nil:
 		return f.Errorf(c.ambiguousLine, "column %s: %w", Quote(c.name), c.ambiguous)
-	case c.texts > 0 && c.numbers > 9*c.texts:
+	case c.texts > 0 && (c.numbers > c.texts || withUnit.MatchString(c.text)):
 		f.Noticef(c.textLine, "column %s is read as text, because %s is not a number", Quote(c.name), Quote(c.text))
 	case c.texts > 0 || f.opts.Decimal != "":
 	case savedLevels && c.versions.example != "" && !amountName.MatchString(c.name):
 		c.asText = true
 	case c.versions.areVersions(c.name):
-		c.asText = true
+		c.asVersions = true
 		f.Noticef(0, `column %s is read as text, because %s looks like a version; if it holds numbers, give decimal="."`, Quote(c.name), Quote(c.versions.example))
 	case !c.fractions && c.versions.example != "" && !c.versions.refuted && !amountName.MatchString(c.name):
 		f.Noticef(0, "column %s is read as whole numbers; to keep a cell such as %s as it is written, name the column in text=", Quote(c.name), Quote(c.versions.example))
@@ -197,6 +200,8 @@ func (c *column) value(f *File, cell string) any {
 	case cell == "" || isUncalculated(cell):
 		return nil
 	case c.asText:
+	case c.asVersions:
+		return pointedVersion(cell)
 	case c.texts == 0:
 		return c.number(f, cell)
 	case c.numbers == 0 && c.ambiguous == nil && c.bools == c.texts:

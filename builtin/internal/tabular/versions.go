@@ -25,6 +25,14 @@ func isRespelt(cell string, x float64) bool {
 	return err == nil && written == x && jsonNumber.MatchString(cell)
 }
 
+// pointedVersion undoes the decimal comma of a program that took a version for a number.
+func pointedVersion(cell string) string {
+	if !strings.Contains(cell, ",") || eitherMark.MatchString(cell) {
+		return cell
+	}
+	return strings.Replace(cell, ",", ".", 1)
+}
+
 // versionSigns gathers what a column of numbers has in common with versions.
 type versionSigns struct {
 	refuted bool   // some cell can be no version
@@ -34,7 +42,7 @@ type versionSigns struct {
 }
 
 func (v *versionSigns) observe(cell string) {
-	major, minor, dotted := strings.Cut(cell, ".")
+	major, minor, dotted := strings.Cut(pointedVersion(cell), ".")
 	v.refuted = v.refuted || strings.Trim(major, "0123456789") != "" || strings.Trim(minor, "0123456789") != ""
 	if v.refuted || !dotted {
 		return

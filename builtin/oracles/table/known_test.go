@@ -57,11 +57,12 @@ func TestASavedResultSettlesItsGridAgain(t *testing.T) {
 func TestKnownUnderAThreshold(t *testing.T) {
 	g, _ := framework.Box(3)
 	for text, want := range map[string]string{
-		"x1,ms\n0,300\n2,150.5":     "300 150.5",
-		"x1,errors\n0,1\n2,0":       "1 0",
-		"x1,ok\n0,no\n2,pass":       "no yes",
-		"x1,ms\n0,100\n2,300":       "line 2 says 100 at (0), but line 3 says 300",
-		"x1,exit_code\n0,1\n2,fast": "not a number",
+		"x1,ms\n0,300\n2,150.5":         "300 150.5",
+		"x1,by,ms\n0,me,300\n2,you,150": "300 150",
+		"x1,errors\n0,1\n2,0":           "1 0",
+		"x1,ok\n0,no\n2,pass":           "no yes",
+		"x1,ms\n0,100\n2,300":           "line 2 says 100 at (0), but line 3 says 300",
+		"x1,exit_code\n0,1\n2,fast":     "not a number",
 		"x1,border,value,threshold\n2,lower_unit,90,at most 200\n0,upper_zero,250,\n1,skipped,,": "yes no",
 		"x1,border,value,threshold\n2,lower_unit,290,at most 300":                                `is for "at most 300", and this run for "at most 200"`,
 		"x1,border,false_no,false_yes,confidence\n2,lower_unit,0.1,0.1,0.96":                     "noisy run",

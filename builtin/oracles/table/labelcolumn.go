@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/builtin/internal/tabular"
@@ -29,10 +30,14 @@ func (r *reader) findLabel() error {
 		left = []int{border}
 	}
 	if len(left) > 1 {
-		var err error
-		if left, err = r.holdingAnswers(left); err != nil {
+		found, err := r.holdingAnswers(slices.Clone(left))
+		if err == nil && len(found) == 0 && r.positive == nil {
+			found, err = r.holdingNumbers(left)
+		}
+		if err != nil {
 			return err
 		}
+		left = found
 		if len(left) != 1 {
 			return r.file.Errorf(header.Line, "the answers could be in any of the columns %s; choose one with label=", tabular.Quote(names...))
 		}
@@ -76,4 +81,21 @@ func (r *reader) holdingAnswers(places []int) ([]int, error) {
 	}
 	first := precedence(slices.MinFunc(places, func(i, j int) int { return precedence(i) - precedence(j) }))
 	return slices.DeleteFunc(places, func(i int) bool { return precedence(i) != first }), err
+}
+
+// holdingNumbers keeps the columns that have numbers and nothing else.
+func (r *reader) holdingNumbers(places []int) ([]int, error) {
+	holds := map[int]bool{}
+	err := r.each(func(row tabular.Row, _ framework.Point) error {
+		places = slices.DeleteFunc(places, func(i int) bool {
+			if r.isBlank(row.Cells[i]) {
+				return false
+			}
+			_, err := r.file.Number(row.Cells[i])
+			holds[i] = true
+			return errors.Is(err, tabular.ErrNotNumber)
+		})
+		return nil
+	})
+	return slices.DeleteFunc(places, func(i int) bool { return !holds[i] }), err
 }

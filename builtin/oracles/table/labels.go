@@ -12,10 +12,6 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// noAnswer has the ways in which people, spreadsheets, R, pandas and databases
-// write a missing value. None of them may pass for a no.
-var noAnswer = []string{"", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", `\n`}
-
 // verdicts are the labels that mean yes or no whatever their column is called.
 var verdicts = map[string]bool{
 	"pass": true, "passed": true, "passes": true, "passing": true, "ok": true, "okay": true,
@@ -41,7 +37,7 @@ func (r *reader) isPositive(cell string) bool { return r.positive != nil && r.po
 // skip may be one.
 func (r *reader) isBlank(cell string) bool {
 	word := strings.ToLower(cell)
-	return (slices.Contains(noAnswer, word) || word == "skipped" || word == "skip" && r.positive == nil) && !r.isPositive(cell)
+	return (tabular.IsMissing(cell) || word == "skipped" || word == "skip" && r.positive == nil) && !r.isPositive(cell)
 }
 
 // answerOf reads a label that is not blank.

@@ -57,6 +57,16 @@ func (o *observer) Ask(ctx context.Context, points []framework.Point, answers []
 	return framework.AskObserver(ctx, o, points, answers)
 }
 
+// Warnings gives a run's result the reason to doubt it, if the repair has made up values.
+func (o *observer) Warnings() []string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.table.guessed == nil {
+		return nil
+	}
+	return []string{o.table.guessed.Error()}
+}
+
 // Describe lets a journal notice that the rows have been edited.
 func (o *observer) Describe() framework.Description {
 	digest := sha256.New()
@@ -80,3 +90,5 @@ func (a answering) Observe(ctx context.Context, scale framework.Scale, points []
 	}
 	return a.observer.Observe(ctx, scale, points, seen)
 }
+
+func (a answering) Warnings() []string { return a.observer.Warnings() }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -149,6 +150,7 @@ func (t *table) listLines(how string, lines []int) string {
 // reportFilled tells of the points that have no row, and above all of those whose
 // value is the repair's own choice.
 func (t *table) reportFilled(ctx context.Context, w *whole, s *ranking, ranks []int32) error {
+	t.guessed = nil
 	absent := w.absent(t.rows)
 	if absent == 0 {
 		return nil
@@ -176,7 +178,8 @@ func (t *table) reportFilled(ctx context.Context, w *whole, s *ranking, ranks []
 	if t.repair == Down {
 		guess = "the best value that the rows allow"
 	}
-	t.file.Noticef(0, "%s, and %s of them follow from no row: the repair guesses %s. To leave them unknown, use read_answers",
+	t.guessed = t.file.Errorf(0, "%s, and %s of them follow from no row: the repair guesses %s. To leave them unknown, use read_answers",
 		text, notation.Count(open), guess)
+	t.file.Noticef(0, "%v", errors.Unwrap(t.guessed))
 	return nil
 }

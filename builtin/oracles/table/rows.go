@@ -82,6 +82,8 @@ type table struct {
 	repair Repair
 	rows   []row
 	labels []label // each once
+
+	guessed error // set if the latest repair has made up values
 }
 
 // A row has a place in the table's domain, and an index in its labels.
