@@ -142,6 +142,10 @@ func (m *matcher) search(cell string) (int, error) {
 	if i, ok := m.number(x); ok && err == nil {
 		return i, nil
 	}
+	// A spreadsheet with decimal commas saves version 3.9 as 3,9.
+	if i, ok := m.loose[strings.Replace(cell, ",", ".", 1)]; ok && err == nil {
+		return i, nil
+	}
 	if yes, ok := truth(m.file, cell); ok {
 		if i, ok := m.loose[yes]; ok {
 			return i, nil

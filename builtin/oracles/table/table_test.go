@@ -155,6 +155,7 @@ func TestTheLevelsSettleADoubtfulNumber(t *testing.T) {
 		{framework.Levels("n", 5, 5000), "5,000", "give decimal="},
 		{framework.Levels("n", 5, 50), "5,000", "give decimal="},
 		{framework.Levels("n", 1<<53, 1<<53+2), "9007199254740993", "no level"},
+		{framework.Levels("n", "3.1", "3.10"), "3,10", "(1)"},
 		{interval, "0.25", "(250)"},
 	} {
 		g, _ := framework.NewGrid(c.axis)
