@@ -43,6 +43,10 @@ func callOracle(c *interp.Call, o *oracle) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
+	if quick, ok := o.impl.(framework.InMemory); ok && !scale.Numbers {
+		return starlark.Bool(quick.Eval(p)), nil
+	}
+	scale.Numbers = scale.Numbers || framework.Describe(o.impl).Measures
 	var seen [1]framework.Observation
 	if err := framework.Observe(c.Context(), o.impl, scale, []framework.Point{p}, seen[:]); err != nil {
 		return nil, fmt.Errorf("%s failed at %s: %w", o.name, framework.Format(o.grid, p), err)

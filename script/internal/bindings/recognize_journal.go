@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/journal"
@@ -16,8 +17,9 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 		return run(r.options)
 	}
 	j, err := journal.Open(string(r.journal), r.grid, r.oracle, journal.Options{
-		KeepAnswers: r.keepAnswers,
-		Notice:      func(message string) { c.Console.Notice("%s", message) },
+		KeepAnswers:         r.keepAnswers,
+		AllowContradictions: true, // the engine judges them, since noise or exclude may explain them
+		Notice:              func(message string) { c.Console.Notice("%s", message) },
 	})
 	if errors.Is(err, journal.ErrOtherOracle) {
 		return nil, fmt.Errorf("%w. If the answers still hold, run once with recognize(..., keep_answers = True)", err)
@@ -28,13 +30,32 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 	options.Journal = j
 	found, err := run(options)
 	err = cmp.Or(err, j.Close())
-	if errors.As(err, new(*framework.ContradictionError)) {
-		// Both answers are stored by now, so the journal can name their lines.
-		if j, located := journal.Open(string(r.journal), r.grid, r.oracle, journal.Options{}); located == nil {
-			_ = j.Close()
-		} else if errors.As(located, new(*framework.ContradictionError)) {
-			err = located
+	for _, one := range found {
+		for _, warning := range j.Warnings() {
+			if !slices.Contains(one.Warnings, warning) {
+				one.Warnings = append(one.Warnings, warning)
+			}
 		}
 	}
+	if contradiction, ok := errors.AsType[*framework.ContradictionError](err); ok {
+		warn(c, j.Warnings()) // a test that was edited may be the cause
+		err = r.withLines(err, contradiction)
+	}
 	return found, err
+}
+
+// withLines adds to an error the journal's lines that hold the two answers.
+func (r *recognition) withLines(err error, contradiction *framework.ContradictionError) error {
+	if contradiction.Diagnosis != nil {
+		return err // its cure needs no change to the journal
+	}
+	// Both answers are stored by now, so a strict reading refuses them by line.
+	j, strict := journal.Open(string(r.journal), r.grid, r.oracle, journal.Options{})
+	if strict == nil {
+		_ = j.Close()
+	}
+	if errors.As(strict, new(*framework.ContradictionError)) {
+		return strict
+	}
+	return err
 }
