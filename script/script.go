@@ -35,6 +35,16 @@ func Run(ctx context.Context, path string, opts Options) error {
 	return errors.Join(err, s.Close())
 }
 
+// A Source is a script that a program has written for a user who never sees it.
+type Source = interp.Source
+
+// RunSource is [Run] for a Source. Its error names no place in the script.
+func RunSource(ctx context.Context, source Source, opts Options) error {
+	s := interp.NewSession(opts)
+	err := s.RunSource(ctx, source)
+	return errors.Join(err, s.Close())
+}
+
 // Doc returns the help for one of the names that scripts can use, or an index
 // of them if name is empty.
 func Doc(name string) (string, error) { return interp.Doc(name) }

@@ -26,3 +26,15 @@ assert.eq([len(chain) for chain in chains], [1, 1, 3, 3, 3, 5])
 assert.eq(sorted(sum(chains, [])), list(Grid(n = 4, m = 1).points()))
 assert.eq(hansel_chains(0), [[()]])
 assert.fails(lambda: hansel_chains(21), "give 0 to 20")
+
+# The guards on long and deep values change no result.
+long = [i * 7919 % 300007 for i in range(300007)]
+assert.true(sorted(long) == list(range(300007)))
+assert.eq(sorted(long, key = lambda x: x // 300000, reverse = True)[:7], [x for x in long if x >= 300000])
+assert.eq((max(long), min(long, key = lambda x: -x), any(long), all(long), max(long, [1])), (300006, 300006, True, False, [1]))
+assert.eq(zip(range(1 << 60), ["a"]), [(0, "a")])
+assert.fails(lambda: zip(range(1 << 60), range(1 << 60)), "too long")
+assert.eq(json.decode(json.encode(['\\"' + "[" * 20000])), ['\\"' + "[" * 20000])
+cycle = []
+cycle.append(cycle)
+assert.eq(str(cycle), "[[...]]")

@@ -5,7 +5,6 @@ import (
 	"math"
 	"strconv"
 
-	starjson "go.starlark.net/lib/json"
 	starmath "go.starlark.net/lib/math"
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
@@ -41,7 +40,7 @@ func init() {
 		starlark.NewBuiltin("struct", starlarkstruct.Make))
 	topicGeneral.Value("json", `
 		Starlark's JSON module: ´json.encode(x)´, ´json.encode_indent(x)´, ´json.decode(text)´ and
-		´json.indent(text)´.`, starjson.Module)
+		´json.indent(text)´. A value may be nested up to 10,000 deep.`, interp.JSON())
 	topicGeneral.Value("math", `
 		Starlark's mathematics module: ´math.sqrt´, ´math.pow´, ´math.exp´, ´math.log´, ´math.floor´,
 		´math.ceil´, ´math.round´, ´math.pi´, the trigonometric functions and more.`, starmath.Module)

@@ -82,7 +82,17 @@ func (g *grid) oracle(c *interp.Call, v starlark.Value) (framework.Oracle, error
 	if err != nil {
 		return nil, err
 	}
-	return &functionOracle{session: c.Session, grid: g, fn: fn, borrows: c.Borrows(fn)}, nil
+	return &functionOracle{session: c.Session, grid: g, fn: fn, borrows: c.Borrows(fn), fingerprint: c.Fingerprint(fn, describeUsed)}, nil
+}
+
+// describeUsed lets an edit to an oracle show in the fingerprint of a function that calls it.
+func describeUsed(v starlark.Value) string {
+	o, ok := asOracle(v)
+	if !ok {
+		return ""
+	}
+	d := framework.Describe(o.impl)
+	return d.Identity + d.Fingerprint
 }
 
 // made returns the result of an oracle's constructor as the call's value.

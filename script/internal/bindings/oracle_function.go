@@ -13,13 +13,20 @@ import (
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-// A functionOracle asks a script's function.
+// A functionOracle asks a script's function. Its calls take turns, and the turn
+// guards spare.
 type functionOracle struct {
-	session *interp.Session
-	grid    *grid
-	fn      starlark.Callable
-	borrows bool
-	spare   starlark.Value // the last argument, unless fn is running or may have kept it
+	session     *interp.Session
+	grid        *grid
+	fn          starlark.Callable
+	fingerprint string
+	borrows     bool
+	spare       starlark.Value // the last argument, unless fn is running or may have kept it
+}
+
+// Describe gives no identity, so a journal goes on after an edit, with a warning.
+func (o *functionOracle) Describe() framework.Description {
+	return framework.Description{Fingerprint: o.fingerprint}
 }
 
 func (o *functionOracle) Ask(ctx context.Context, points []framework.Point, answers []bool) error {

@@ -142,6 +142,7 @@ func (r *recognition) run(c *interp.Call, find search) ([]*framework.Result, err
 	})
 	bar.Close()
 	for _, one := range found {
+		one.Warnings = reworded(c, one.Warnings)
 		summarize(c, r, one)
 		warn(c, one.Warnings)
 	}

@@ -30,6 +30,7 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 	options.Journal = j
 	found, err := run(options)
 	err = cmp.Or(err, j.Close())
+	// The engine copies these too, unless an oracle has wrapped the journal.
 	for _, one := range found {
 		for _, warning := range j.Warnings() {
 			if !slices.Contains(one.Warnings, warning) {
@@ -38,7 +39,7 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 		}
 	}
 	if contradiction, ok := errors.AsType[*framework.ContradictionError](err); ok {
-		warn(c, j.Warnings()) // a test that was edited may be the cause
+		warn(c, reworded(c, j.Warnings())) // a test that was edited may be the cause
 		err = r.withLines(err, contradiction)
 	}
 	return found, err

@@ -104,7 +104,7 @@ func summarize(c *interp.Call, r *recognition, found *framework.Result) {
 	switch {
 	case found.Stop == framework.StopInterrupted, found.Stop == framework.StopFailed && unkept:
 		if !c.Nested() {
-			fmt.Fprintf(c.Console.Stderr(), "\n%s\n\n%s\n", formatResult(found), summary(r, found))
+			fmt.Fprintf(c.Console.Stderr(), "\n%s\n\n%s\n", formatResult(found), c.Console.Reword(summary(r, found)))
 		}
 		return
 	case c.Options.Quiet, found.Stop == framework.StopFailed && (found.Queries == 0 || c.Nested()):

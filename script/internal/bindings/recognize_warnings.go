@@ -30,6 +30,14 @@ func warn(c *interp.Call, warnings []string) {
 	}
 }
 
+// reworded puts warnings in the terms of the user, who may have written no script.
+func reworded(c *interp.Call, warnings []string) (texts []string) {
+	for _, warning := range warnings {
+		texts = append(texts, c.Console.Reword(warning))
+	}
+	return texts
+}
+
 // showUntrusted prints what a run had found before its check failed, since the
 // script gets no result.
 func showUntrusted(c *interp.Call, diagnosis *framework.Diagnosis) {
@@ -38,5 +46,5 @@ func showUntrusted(c *interp.Call, diagnosis *framework.Diagnosis) {
 	}
 	fmt.Fprintf(c.Console.Stderr(), "\nDo not trust this result. It is what the run had found before its answers contradicted each other.\n\n%s\n\n",
 		formatResult(diagnosis.Before))
-	warn(c, diagnosis.Before.Warnings)
+	warn(c, reworded(c, diagnosis.Before.Warnings))
 }

@@ -86,7 +86,9 @@ func provenanceFacts(c *interp.Call) (facts []report.Fact) {
 		}
 		add("script "+filepath.ToSlash(name), "SHA-256 "+script.SHA256)
 	}
-	if len(p.Scripts) == 0 {
+	if p.Command != "" {
+		add("command", p.Command)
+	} else if len(p.Scripts) == 0 {
 		add("script", "none: typed into the REPL")
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Params)) {

@@ -17,6 +17,9 @@ import (
 
 // A Console is the pair of output streams of one session.
 type Console struct {
+	// Reword rewrites each notice. It may be replaced before the first.
+	Reword func(string) string
+
 	stdout, stderr io.Writer
 	quiet          bool
 	width          func() int // of the terminal; nil if stderr is none
@@ -29,7 +32,7 @@ type Console struct {
 
 // New returns a console. A quiet one drops notices and progress.
 func New(stdout, stderr io.Writer, quiet bool) *Console {
-	c := &Console{stdout: stdout, stderr: stderr, quiet: quiet}
+	c := &Console{Reword: func(text string) string { return text }, stdout: stdout, stderr: stderr, quiet: quiet}
 	if f, ok := stderr.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		c.width = func() int {
 			if w, _, err := term.GetSize(int(f.Fd())); err == nil && w > 0 {
@@ -53,7 +56,7 @@ func (c *Console) Print(line string) error {
 // Notice writes one line to standard error, unless the console is quiet.
 func (c *Console) Notice(format string, args ...any) {
 	if !c.quiet {
-		fmt.Fprintf(c.Stderr(), format+"\n", args...)
+		fmt.Fprintln(c.Stderr(), c.Reword(fmt.Sprintf(format, args...)))
 	}
 }
 

@@ -9,35 +9,13 @@ import (
 )
 
 // Borrows reports whether fn provably keeps no reference to its first argument,
-// a sequence of immutable items, so that the caller may reuse it. For a small
-// function, making a new argument costs a third as much as the call.
+// a sequence of immutable items, so that the caller may reuse it.
+//
+// This analysis earns its place in sweeps of millions of questions to a one-line
+// function: with a new point for each call, the whole run takes a fifth longer.
 func (s *Session) Borrows(fn starlark.Callable) bool {
-	f, ok := fn.(*starlark.Function)
-	if !ok {
-		return false
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.borrowers[f.Position().String()]
-}
-
-// noteBorrowers examines the functions of a resolved file.
-func (s *Session) noteBorrowers(file *syntax.File) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	syntax.Walk(file, func(n syntax.Node) bool {
-		var resolved any
-		switch n := n.(type) {
-		case *syntax.DefStmt:
-			resolved = n.Function
-		case *syntax.LambdaExpr:
-			resolved = n.Function
-		}
-		if f, ok := resolved.(*starresolve.Function); ok {
-			s.borrowers[f.Pos.String()] = borrows(f)
-		}
-		return true
-	})
+	d, _ := s.definitionOf(fn)
+	return d.borrows
 }
 
 // readers are the built-ins that return nothing of their one argument but its items.

@@ -16,7 +16,8 @@ type Call struct {
 	thread *Thread
 	sig    *signature
 	values []starlark.Value // one for each parameter; nil where absent
-	ctx    context.Context
+	ctx    context.Context  // made on first use, with its turn
+	turn   *turn
 }
 
 func (s *signature) call(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple, fn Builtin) (v starlark.Value, err error) {
@@ -33,7 +34,11 @@ func (s *signature) call(thread *starlark.Thread, args starlark.Tuple, kwargs []
 	if c.values, err = s.match(args, kwargs); err != nil {
 		return nil, err
 	}
-	if v, err = fn(c); v == nil {
+	v, err = fn(c)
+	if c.turn != nil {
+		c.turn.end()
+	}
+	if v == nil {
 		v = starlark.None
 	}
 	return v, err
@@ -124,7 +129,8 @@ func (c *Call) Given(name string) bool { return c.values[c.sig.index(name)] != n
 // use after the built-in returns, except to watch for cancellation.
 func (c *Call) Context() context.Context {
 	if c.ctx == nil {
-		c.ctx = context.WithValue(c.thread.ctx, turnKey{}, &turn{depth: c.thread.depth() + 1})
+		c.turn = &turn{depth: c.thread.depth() + 1}
+		c.ctx = context.WithValue(c.thread.ctx, turnKey{}, c.turn)
 	}
 	return c.ctx
 }

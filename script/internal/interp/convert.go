@@ -78,6 +78,9 @@ func Mismatch(v starlark.Value, want string) error {
 
 // Brief returns v as a script would write it, cut to fit in a message.
 func Brief(v starlark.Value) string {
+	if tooDeep(v) {
+		return "a deeply nested " + v.Type()
+	}
 	line, _, cut := strings.Cut(v.String(), "\n")
 	if runes := []rune(line); len(runes) > 60 {
 		line, cut = string(runes[:57]), true

@@ -19,9 +19,13 @@ import (
 // device given by mistake.
 const maxScriptBytes = 64 << 20
 
-// abandonAfter is how long a cancelled script may stay inside one of Starlark's
-// own functions, such as max(range(1 << 60)), which cannot be interrupted.
-const abandonAfter = 500 * time.Millisecond
+// How long a cancelled script may take to end. Some steps cannot be interrupted,
+// such as the product of two huge integers, and are left behind.
+const (
+	abandonAfter = 500 * time.Millisecond
+	// A built-in of ours gets longer, since it may be saving answers and ending processes.
+	abandonBuiltinAfter = 5 * time.Second
+)
 
 var dialect = syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true, Recursion: true}
 
@@ -35,26 +39,22 @@ type module struct {
 
 // Run executes the script at path.
 func (s *Session) Run(ctx context.Context, path string) error {
-	m, err := s.compile(path)
-	if err != nil {
-		var unreadable *readError
-		if errors.As(err, &unreadable) {
+	return s.run(ctx, func() (*module, error) { return s.compile(path) })
+}
+
+func (s *Session) run(ctx context.Context, compile func() (*module, error)) error {
+	err := s.supervise(ctx, func() error {
+		m, err := compile()
+		if errors.As(err, new(*readError)) {
 			return usageError{err}
+		} else if err != nil {
+			return s.explain(err)
 		}
-		return s.explain(err)
-	}
-	if err := s.checkParamsAhead(m); err != nil {
-		return err
-	}
-	done := make(chan error, 1)
-	go func() {
-		done <- s.protect(ctx, func(t *Thread) error { return s.init(t, m) })
-	}()
-	select {
-	case err = <-done:
-	case <-ctx.Done():
-		err = s.awaitCancelled(ctx, done)
-	}
+		if err := s.checkParamsAhead(m); err != nil {
+			return err
+		}
+		return s.protect(ctx, func(t *Thread) error { return s.init(t, m) })
+	})
 	if err != nil {
 		return err
 	}
@@ -66,30 +66,54 @@ func (s *Session) Run(ctx context.Context, path string) error {
 // Finished reports whether the script has run to its end with no error.
 func (s *Session) Finished() bool { return s.finished.Load() }
 
-// awaitCancelled waits for as long as a built-in of ours is winding down, since
-// it may be saving answers.
-func (s *Session) awaitCancelled(ctx context.Context, done <-chan error) error {
-	for wasBusy := true; ; {
+// errAbandoned means that script code may still be running, so no more may start.
+var errAbandoned = errors.New("a step that cannot be interrupted is still running; start again")
+
+// supervise runs script code, and returns within seconds of the end of ctx
+// whatever that code is doing.
+func (s *Session) supervise(ctx context.Context, run func() error) error {
+	if s.abandoned != nil {
+		select {
+		case <-s.abandoned:
+			s.abandoned = nil
+		default:
+			return errAbandoned
+		}
+	}
+	done := make(chan error, 1)
+	go func() { done <- run() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	// The wait is counted in steps, so that a suspended process loses none of it.
+	wasBusy := true
+	for range abandonBuiltinAfter / abandonAfter {
 		select {
 		case err := <-done:
 			return err
 		case <-time.After(abandonAfter):
-			busy := s.busy.Load() > 0
-			if !busy && !wasBusy {
-				return ctx.Err()
-			}
-			wasBusy = busy
 		}
+		busy := s.busy.Load() > 0
+		if !busy && !wasBusy {
+			break
+		}
+		wasBusy = busy
 	}
+	s.abandoned = done
+	return ctx.Err()
 }
 
 // protect runs top-level code on a new thread, and explains its failure.
 func (s *Session) protect(ctx context.Context, run func(*Thread) error) (err error) {
-	defer recoverInto(&err)
-	t := s.newThread(nil)
-	t.ctx = ctx
-	defer context.AfterFunc(ctx, func() { t.thread.Cancel("interrupted") })()
-	if err = run(t); err == nil {
+	t := s.newThread(ctx, nil)
+	defer t.unwatch()
+	func() {
+		defer recoverInto(&err)
+		err = run(t)
+	}()
+	if err == nil {
 		return nil
 	}
 	if ctx.Err() != nil {
@@ -119,20 +143,34 @@ func (s *Session) compile(path string) (*module, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	s.mu.Lock()
-	s.sources[path] = text
-	s.mu.Unlock()
-	file, program, err := starlark.SourceProgramOptions(&dialect, path, text, predeclared.Has)
+	m, err := s.compileText(path, text)
 	if err != nil {
 		return nil, err
 	}
 	s.mu.Lock()
 	s.provenance.Scripts = append(s.provenance.Scripts, File{path, fmt.Sprintf("%x", sha256.Sum256([]byte(raw)))})
 	s.mu.Unlock()
-	s.noteBorrowers(file)
-	m := &module{file: file, program: program}
 	s.modules[key] = m
 	return m, nil
+}
+
+func (s *Session) compileText(name, text string) (*module, error) {
+	s.mu.Lock()
+	s.sources[name] = text
+	s.mu.Unlock()
+	file, err := dialect.Parse(name, text, 0)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkChains(file); err != nil {
+		return nil, err
+	}
+	program, err := starlark.FileProgram(file, predeclared.Has)
+	if err != nil {
+		return nil, err
+	}
+	s.noteDefinitions(file)
+	return &module{file: file, program: program}, nil
 }
 
 func (s *Session) init(t *Thread, m *module) error {

@@ -109,8 +109,8 @@ func parseLiteral(text string) (starlark.Value, bool) {
 	return literal(expr)
 }
 
-// literal evaluates an expression made only of constants and brackets.
-func literal(expr syntax.Expr) (starlark.Value, bool) {
+// isLiteral reports whether an expression is made only of constants and brackets.
+func isLiteral(expr syntax.Expr) bool {
 	ok := true
 	syntax.Walk(expr, func(n syntax.Node) bool {
 		switch n := n.(type) {
@@ -123,7 +123,12 @@ func literal(expr syntax.Expr) (starlark.Value, bool) {
 		}
 		return ok
 	})
-	if !ok {
+	return ok
+}
+
+// literal evaluates a literal, and reports false for any other expression.
+func literal(expr syntax.Expr) (starlark.Value, bool) {
+	if !isLiteral(expr) {
 		return nil, false
 	}
 	v, err := starlark.EvalExprOptions(&dialect, new(starlark.Thread), expr, nil)

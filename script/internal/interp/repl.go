@@ -56,7 +56,14 @@ func (s *Session) ReadChunk(readLine func(continued bool) (string, error)) (Chun
 // Eval runs a chunk among the globals of earlier ones. The value of a lone
 // expression is printed, and kept as _.
 func (s *Session) Eval(ctx context.Context, c Chunk) error {
+	return s.supervise(ctx, func() error { return s.eval(ctx, c) })
+}
+
+func (s *Session) eval(ctx context.Context, c Chunk) error {
 	return s.protect(ctx, func(t *Thread) error {
+		if err := checkChains(c.file); err != nil {
+			return err
+		}
 		var expr *syntax.ExprStmt
 		if len(c.file.Stmts) == 1 {
 			expr, _ = c.file.Stmts[0].(*syntax.ExprStmt)
@@ -69,6 +76,9 @@ func (s *Session) Eval(ctx context.Context, c Chunk) error {
 			return err
 		}
 		s.globals["_"] = v
+		if tooDeep(v) {
+			return errTooDeep
+		}
 		return s.Console.Print(v.String())
 	})
 }
@@ -104,6 +114,9 @@ func help(c *Call) (starlark.Value, error) {
 
 // Complete returns the dotted names in the REPL that start with prefix, sorted.
 func (s *Session) Complete(prefix string) (found []string) {
+	if s.abandoned != nil {
+		return nil // the globals may be changing
+	}
 	path := strings.Split(prefix, ".")
 	last := path[len(path)-1]
 	var scope starlark.HasAttrs = &starlarkstruct.Module{Members: s.globals}

@@ -50,21 +50,22 @@ type Session struct {
 	Options Options
 	Console *console.Console
 
-	modules map[string]*module  // by absolute path
-	loading []string            // the files being loaded, outermost first
-	globals starlark.StringDict // of the REPL
-	chunks  int                 // REPL inputs so far
-	busy    atomic.Int32        // built-ins of ours that are running
+	modules   map[string]*module  // by absolute path
+	loading   []string            // the files being loaded, outermost first
+	globals   starlark.StringDict // of the REPL
+	chunks    int                 // REPL inputs so far
+	busy      atomic.Int32        // built-ins of ours that are running
+	abandoned <-chan error        // if set, gets a value when the code that supervise left behind ends
 
 	finished atomic.Bool // see Finished
 
-	mu         sync.Mutex
-	sources    map[string]string // by the file name in positions
-	borrowers  map[string]bool   // by the function's position
-	read       map[string]bool   // the names that param() has read
-	shared     map[any]any
-	cleanups   []func() error
-	provenance Provenance
+	mu          sync.Mutex
+	sources     map[string]string     // by the file name in positions
+	definitions map[string]definition // by the function's position
+	read        map[string]bool       // the names that param() has read
+	shared      map[any]any
+	cleanups    []func() error
+	provenance  Provenance
 }
 
 // NewSession returns a session, which the caller must Close.
@@ -79,14 +80,14 @@ func NewSession(opts Options) *Session {
 		opts.Stderr = io.Discard
 	}
 	return &Session{
-		Options:   opts,
-		Console:   console.New(opts.Stdout, opts.Stderr, opts.Quiet),
-		modules:   map[string]*module{},
-		globals:   replGlobals(),
-		sources:   map[string]string{},
-		borrowers: map[string]bool{},
-		read:      map[string]bool{},
-		shared:    map[any]any{},
+		Options:     opts,
+		Console:     console.New(opts.Stdout, opts.Stderr, opts.Quiet),
+		modules:     map[string]*module{},
+		globals:     replGlobals(),
+		sources:     map[string]string{},
+		definitions: map[string]definition{},
+		read:        map[string]bool{},
+		shared:      map[any]any{},
 	}
 }
 
@@ -138,6 +139,7 @@ type Provenance struct {
 	Params  map[string]string // as given with --set
 	Scripts []File            // the main script first, then what it loaded; none in the REPL
 	Plugins []File
+	Command string // see Source
 }
 
 // A File is a script or a plugin that took part in a run.
@@ -155,6 +157,7 @@ func (s *Session) Provenance() Provenance {
 		Seed:    s.Options.Seed,
 		Params:  maps.Clone(s.Options.Params),
 		Scripts: slices.Clone(s.provenance.Scripts),
+		Command: s.provenance.Command,
 		Plugins: slices.Clone(s.provenance.Plugins),
 	}
 }

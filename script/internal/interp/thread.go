@@ -10,15 +10,9 @@ import (
 	"go.starlark.net/syntax"
 )
 
-const (
-	// pollSteps is how often running Starlark code looks at its context. Polling
-	// costs nothing for each call, as registering with the context would.
-	pollSteps = 1 << 12
-
-	// maxNesting bounds callbacks within callbacks, such as an oracle that
-	// recognises itself. Starlark's own limit sees only one thread's stack.
-	maxNesting = 200
-)
+// maxNesting bounds callbacks within callbacks, such as an oracle that
+// recognises itself. Starlark's own limit sees only one thread's stack.
+const maxNesting = 200
 
 // A turn lets one script function run at a time.
 //
@@ -33,6 +27,37 @@ type turn struct {
 	idle  []*Thread // guarded by mu
 }
 
+// end releases the threads, once the built-in has returned.
+func (t *turn) end() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, thread := range t.idle {
+		thread.unwatch()
+	}
+	t.idle = nil
+}
+
+// take returns an idle thread that the end of ctx cancels, or nil. A run gives
+// one context with all its calls, so that a call seldom pays for a new thread.
+func (t *turn) take(ctx context.Context) *Thread {
+	last := len(t.idle) - 1
+	done := ctx.Done()
+	for i := last; i >= 0; i-- {
+		if thread := t.idle[i]; thread.done == done {
+			t.idle[i] = t.idle[last]
+			t.idle = t.idle[:last]
+			thread.ctx = ctx
+			return thread
+		}
+	}
+	// An oracle, a cost and a strategy may each have a context. More are past runs'.
+	if len(t.idle) >= 8 {
+		t.idle[0].unwatch()
+		t.idle = t.idle[1:]
+	}
+	return nil
+}
+
 type turnKey struct{}
 
 const threadKey = "interp.Thread"
@@ -43,11 +68,14 @@ type Thread struct {
 	session *Session
 	turn    *turn // nil at the top level
 	ctx     context.Context
+	done    <-chan struct{}   // that of ctx, which may be swapped for another that ends with it
+	unwatch func() bool       // stops done from cancelling the thread
 	args    [1]starlark.Value // saves an allocation for each call
 }
 
-func (s *Session) newThread(turn *turn) *Thread {
-	t := &Thread{session: s, turn: turn}
+// newThread returns a thread that stops at its next step once ctx has ended.
+func (s *Session) newThread(ctx context.Context, turn *turn) *Thread {
+	t := &Thread{session: s, turn: turn, ctx: ctx, done: ctx.Done()}
 	t.thread.SetLocal(threadKey, t)
 	t.thread.Load = func(_ *starlark.Thread, name string) (starlark.StringDict, error) { return s.load(t, name) }
 	t.thread.Print = func(thread *starlark.Thread, line string) {
@@ -55,13 +83,7 @@ func (s *Session) newThread(turn *turn) *Thread {
 			thread.Cancel("cannot print: " + err.Error())
 		}
 	}
-	t.thread.SetMaxExecutionSteps(pollSteps)
-	t.thread.OnMaxSteps = func(thread *starlark.Thread) {
-		thread.SetMaxExecutionSteps(thread.Steps + pollSteps)
-		if t.ctx.Err() != nil {
-			thread.Cancel("interrupted")
-		}
-	}
+	t.unwatch = context.AfterFunc(ctx, func() { t.thread.Cancel("interrupted") })
 	return t
 }
 
@@ -98,13 +120,10 @@ func (s *Session) Enter(ctx context.Context) (*Thread, error) {
 		return nil, errors.New("oracles or strategies call each other without end")
 	}
 	turn.mu.Lock()
-	var t *Thread
-	if n := len(turn.idle) - 1; n >= 0 {
-		t, turn.idle = turn.idle[n], turn.idle[:n]
-	} else {
-		t = s.newThread(turn)
+	t := turn.take(ctx)
+	if t == nil {
+		t = s.newThread(ctx, turn)
 	}
-	t.ctx = ctx
 	return t, nil
 }
 
@@ -135,8 +154,9 @@ func (t *Thread) Call(fn starlark.Callable, arg starlark.Value) (v starlark.Valu
 	if v, err = starlark.Call(&t.thread, fn, args, nil); err == nil {
 		return v, nil
 	}
-	t.thread.Uncancel()
+	t.thread.Uncancel() // a failed print cancels it too
 	if t.ctx.Err() != nil {
+		t.thread.Cancel("interrupted")
 		return nil, t.ctx.Err()
 	}
 	return nil, &callbackError{err}
