@@ -26,7 +26,7 @@ func init() {
 			apply: func(o *script.Options, v settingValue) error {
 				token, ok := v.raw.(string)
 				if !ok {
-					return errors.New("want text; put the token in quotes") // 0123 has become 83
+					return errors.New("want text; put the token in quotes") // 1.10 has become 1.1
 				}
 				o.NATS.Token = strings.TrimSpace(token)
 				return nil

@@ -2,20 +2,15 @@ package main
 
 import (
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/viper"
 
-	"github.com/mrec-lab/mrec-lab/framework/textfile"
 	"github.com/mrec-lab/mrec-lab/script"
 )
-
-const maxSettingsBytes = 1 << 20
 
 // A layer is one source of settings. Each has a viper of its own, since a
 // merged one cannot tell where a value came from.
@@ -118,26 +113,4 @@ func findSettingsFile(dir string) (found string, err error) {
 		found = path
 	}
 	return found, nil
-}
-
-func readSettingsFile(path string) (*viper.Viper, error) {
-	text, err := textfile.Read(path, maxSettingsBytes)
-	if err != nil {
-		return nil, err
-	}
-	v := viper.New()
-	v.SetConfigType(filepath.Ext(path)[1:])
-	if err := v.ReadConfig(strings.NewReader(text)); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	var keys []string
-	for _, s := range settings {
-		keys = append(keys, s.key)
-	}
-	for _, key := range slices.Sorted(maps.Keys(v.AllSettings())) {
-		if !slices.Contains(keys, key) {
-			return nil, fmt.Errorf("%s: there is no setting %q; the settings are %s", path, key, strings.Join(keys, ", "))
-		}
-	}
-	return v, nil
 }

@@ -67,8 +67,8 @@ assert.contains(recognize(g, passes, known = sure).warnings[0], "known= is the r
 assert.fails(lambda: recognize(g, passes, known = recognize(g, flaky, noise = 0.05, budget = 5)), "did not confirm its whole border")
 for noise in ["auto", {"false_no": 0.6}]:
     assert.eq(border(recognize(g, passes, noise = noise)), [(4, 1)])
-assert.fails(lambda: recognize(g, passes, noise = 0.5), "noise")
-assert.fails(lambda: recognize(g, passes, noise = -0.1), "noise")
+assert.fails(lambda: recognize(g, passes, noise = 0.5), "add up to less than 1")
+assert.fails(lambda: recognize(g, passes, noise = -0.1), "-0.1")
 assert.fails(lambda: recognize(g, passes, noise = {"false": 0.1}), '"false_no" and "false_yes"')
 assert.fails(lambda: recognize(g, passes, confidence = 0.9), "confidence needs noise")
 assert.fails(lambda: recognize(g, passes, noise = 0.1, confidence = 95), "under 1")

@@ -23,9 +23,10 @@ func init() {
 	topicGeneral.Func("param(name, default)", `
 		Returns the value given with ´--set name=value´, or else ´default´.
 
-		The text is parsed as the type of the default. A list is written ´1,2,3´ or ´[1, 2, 3]´. If the
-		default is ´None´, the text is a literal where it reads as one, and otherwise a string. Setting a
-		name that no ´param´ reads is an error.`, param)
+		The text is parsed as the type of the default. A list is written ´1,2,3´ or ´[1, 2, 3]´; if the
+		default holds only strings, so does the value, and ´3.10´ keeps its zero. If the default is ´None´, the
+		text is a literal where it reads as one, and otherwise a string. Setting a name that no ´param´ reads
+		is an error.`, param)
 	topicGeneral.Func("sum(values, start=0)", `Adds up a sequence. ´True´ counts as 1 and ´False´ as 0.`, sum)
 	topicGeneral.Func("linspace(start, stop, num)", `
 		Returns ´num´ evenly spaced floats from ´start´ to ´stop´, both included. They are rounded to 15

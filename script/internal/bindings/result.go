@@ -100,6 +100,7 @@ func init() {
 	attr("seconds", `The time that the run took.`,
 		func(r *result) starlark.Value { return starlark.Float(r.Elapsed.Seconds()) })
 	attr("name", `The ´name´ given to ´recognize´, or ´""´.`, func(r *result) starlark.Value { return starlark.String(r.Name) })
+	attr("strategy", `The name of the strategy.`, func(r *result) starlark.Value { return starlark.String(r.Strategy) })
 	attr("grid", `The grid.`, func(r *result) starlark.Value { return gridValue(r.grid) })
 	resultType.Method("value(p)", `Returns ´True´, ´False´, or ´None´ where the value is unknown.`,
 		func(c *interp.Call, r *result) (starlark.Value, error) {

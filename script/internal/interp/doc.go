@@ -4,7 +4,7 @@
 //	session.go   a Session: settings, provenance, shared state, cleanup
 //	exec.go      running files, and load(); source.go, running generated text
 //	repl.go      running typed statements; help() and completion
-//	param.go     param() and --set
+//	param.go     param() and --set; literal.go, reading their values
 //	registry.go  Topic, and the built-in functions declared in one
 //	object.go    Type and Object: Go values with documented attributes
 //	call.go      Call, all that a built-in gets: arguments, context, paths
