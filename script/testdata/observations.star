@@ -68,7 +68,7 @@ assert.fails(lambda: recognize(g, passes, known = recognize(g, flaky, noise = 0.
 for noise in ["auto", {"false_no": 0.6}]:
     assert.eq(border(recognize(g, passes, noise = noise)), [(4, 1)])
 assert.fails(lambda: recognize(g, passes, noise = 0.5), "add up to less than 1")
-assert.fails(lambda: recognize(g, passes, noise = -0.1), "-0.1")
+assert.fails(lambda: recognize(g, passes, noise = -0.1), "negative")
 assert.fails(lambda: recognize(g, passes, noise = {"false": 0.1}), '"false_no" and "false_yes"')
 assert.fails(lambda: recognize(g, passes, confidence = 0.9), "confidence needs noise")
 assert.fails(lambda: recognize(g, passes, noise = 0.1, confidence = 95), "under 1")
@@ -77,3 +77,11 @@ assert.fails(lambda: recognize(g, passes, noise = 0.1, confidence = 95), "under 
 assert.lt(0, recognize(g, passes, verify = "auto").verified)
 assert.fails(lambda: recognize(g, passes, verify = True), 'want a number of points, or "auto"')
 
+# Goals.
+r = recognize(g, passes, goal = goals.cheapest({"v": 2, "w": 1}))
+assert.eq((r.stop, tuple(r.best), r.cost, r.bound), ("goal", (4, 1), 9, 9))
+r = recognize(g, lambda p: False, goal = goals.cheapest([1, 1]))
+assert.eq((r.best, r.cost, r.bound), (None, None, float("inf")))
+r = recognize(g, passes, known = {(7, 3): True}, budget = 0)
+assert.eq((border(r), r.proven_units), ([(7, 3)], []))
+assert.fails(lambda: recognize(g, passes, goal = goals.minimal), "call it")
