@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"encoding/json"
 	"math"
 	"os"
 	"strings"
@@ -113,5 +114,14 @@ func TestDamagedVersion2ResultsAreRefused(t *testing.T) {
 		if _, err := parseResult(t.Context(), []byte(strings.Replace(d[0], d[1], d[2], 1))); err == nil || !strings.Contains(err.Error(), d[3]) {
 			t.Errorf("%s: got %v, want %q", d[2], err, d[3])
 		}
+	}
+}
+
+func TestSavedLevelsKeepTheirSpelling(t *testing.T) {
+	g, _ := NewGrid(Levels("price", json.Number("2.0"), json.Number("2.50")))
+	r := partialResult(g, []Point{{1}}, []Point{{0}})
+	readsBack(t, r, savedText(t, r, "r.json"))
+	if got := savedText(t, r, "r.csv"); !strings.Contains(got, "2.50,lower_unit,true\n2.0,upper_zero") {
+		t.Error(got)
 	}
 }

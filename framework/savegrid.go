@@ -20,10 +20,11 @@ const (
 // A savedAxis has one of Max, Levels, Interval and Item, but that a short
 // interval has its levels too, for readers of version 1.
 type savedAxis struct {
-	Name     string       `json:"name,omitempty"`
-	Max      *int         `json:"max,omitempty"` // in place of the levels 0 to max
-	Levels   []savedLevel `json:"levels,omitempty"`
-	Interval *savedSpan   `json:"interval,omitempty"`
+	Name     string         `json:"name,omitempty"`
+	Max      *int           `json:"max,omitempty"` // in place of the levels 0 to max
+	Levels   []savedLevel   `json:"levels,omitempty"`
+	Spelling map[int]string `json:"spelling,omitempty"` // of numbers such as 2.50, by index
+	Interval *savedSpan     `json:"interval,omitempty"`
 	// Item is not a pointer to a savedLevel, because null is an item too.
 	Item json.RawMessage `json:"item,omitempty"`
 }
@@ -61,7 +62,7 @@ func savesSpan(a Axis) bool {
 }
 
 func saveAxis(a Axis) savedAxis {
-	var saved savedAxis
+	saved := savedAxis{Spelling: map[int]string{}}
 	if a.Named() {
 		saved.Name = a.Name()
 	}
@@ -77,6 +78,9 @@ func saveAxis(a Axis) savedAxis {
 	default:
 		for i := range a.max + 1 {
 			saved.Levels = append(saved.Levels, savedLevel{a.Level(i)})
+			if text := a.Text(i); text != levelText(a.Level(i)) {
+				saved.Spelling[i] = text
+			}
 		}
 	}
 	return saved
@@ -102,6 +106,9 @@ func (s *savedResult) grid() (Grid, error) {
 			levels := make([]any, len(a.Levels))
 			for j, l := range a.Levels {
 				levels[j] = l.value
+				if x, err := strconv.ParseFloat(a.Spelling[j], 64); err == nil && l.value == x {
+					levels[j] = json.Number(a.Spelling[j])
+				}
 			}
 			axes[i] = Levels(a.Name, levels...)
 		}
