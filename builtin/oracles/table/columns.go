@@ -106,9 +106,9 @@ func (r *reader) openUnnamed() (err error) {
 
 // isData reports whether a row has a level for most axes, as no header does.
 func (r *reader) isData(cells []string) bool {
-	const enough = 20 // keeps the work linear on a wide table
-	axes, levels := r.levels[:min(len(r.levels), enough)], 0
-	for _, cell := range cells {
+	const enoughAxes, enoughCells = 20, 1000 // to tell, however wide the table is
+	axes, levels := r.levels[:min(len(r.levels), enoughAxes)], 0
+	for _, cell := range cells[:min(len(cells), enoughCells)] {
 		if slices.ContainsFunc(axes, func(m *matcher) bool { return m.has(cell) }) {
 			levels++
 		}

@@ -70,7 +70,7 @@ func TestKnownUnderAThreshold(t *testing.T) {
 		calls, err := Known(t.Context(), g, write(t, text), Options{}, &framework.Threshold{Value: 200, AtMost: true})
 		got := fmt.Sprint(err)
 		for _, c := range calls {
-			got += " " + c.Observation.String()
+			got += " " + c.String()
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)

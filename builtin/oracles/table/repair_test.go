@@ -130,20 +130,25 @@ func checkConflictCount(t *rapid.T, g framework.Grid, path string, rows []rated,
 }
 
 func TestRepairTellsWhatItDid(t *testing.T) {
+	path := write(t, "x1,ok\n0,yes\n1,no\n1,no\n3,yes\n3,no\n3,yes\n")
 	var notices []string
 	var opts Options
-	opts.File.Notice = func(message string) { notices = append(notices, message[strings.Index(message, "t.csv"):]) }
+	opts.File.Notice = func(message string) { notices = append(notices, strings.TrimPrefix(message, path+": ")) }
 	g, _ := framework.Box(4)
-	if _, err := Load(t.Context(), g, write(t, "x1,ok\n0,yes\n1,no\n1,no\n3,yes\n3,no\n3,yes\n"), opts, Fewest); err != nil {
+	o, err := Open(t.Context(), g, path, opts, Fewest)
+	if err != nil {
 		t.Fatal(err)
 	}
 	want := []string{
-		"t.csv: 6 of the 6 rows conflict with another, and the repair overruled 2\n  now taken as yes: line 6\n  now taken as no: line 2",
-		"t.csv: the table is missing 2 of the grid's 5 points, and 1 of them follow from no row: " +
+		"6 of the 6 rows conflict with another, and the repair overruled 2\n  now taken as yes: line 6\n  now taken as no: line 2",
+		"the table is missing 2 of the grid's 5 points, and 1 of them follow from no row: " +
 			"the repair guesses the worst value that the rows allow. To leave them unknown, use read_answers",
 	}
 	if !slices.Equal(notices, want) {
 		t.Errorf("got %q", notices)
+	}
+	if got := o.(answering).Warnings(); !slices.Equal(got, []string{path + ": " + want[1]}) {
+		t.Errorf("got the warnings %q", got)
 	}
 }
 
