@@ -3,6 +3,7 @@ package framework
 import (
 	"errors"
 	"slices"
+	"sort"
 
 	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
 )
@@ -87,42 +88,72 @@ func (x *examiner) askBothAgain(yes, no Point) error {
 // examineAxis tells a reversed axis from a broken level. The yes lies under the
 // no along that axis alone.
 func (x *examiner) examineAxis(axis int, yes, no Point) error {
-	top := x.grid.Maxima()
-	on := func(p Point, level int) Point {
-		p = slices.Clone(p)
-		p[axis] = level
-		return p
-	}
 	x.found.Axis, x.found.Level = axis, no[axis]
-	// Where the last level passes, or the result rises along the axis, it runs the right way.
-	rightWay, err := x.passes(on(no, top[axis]), 1)
-	if err != nil {
-		return err
+	reversed, err := x.isReversed(axis, yes, no)
+	if reversed || err != nil {
+		return x.conclude(ReversedAxis, reversed, err)
 	}
-	if before := x.found.Before; before != nil && !slices.Contains(idleAxes(x.grid, before.LowerUnits()), axis) {
-		rightWay = true
-	}
-	if !rightWay && top[axis] > 1 && no[axis] == top[axis] {
-		// Only the last level may be at fault.
-		rightWay, err = x.passes(on(no, top[axis]-1), 1)
-		if rightWay && err == nil {
-			var passesAtBest bool
-			passesAtBest, err = x.passes(on(top, top[axis]), 1)
-			rightWay = !passesAtBest
-		}
-	}
-	switch {
-	case err != nil:
-		return err
-	case !rightWay:
-		x.found.Cause = ReversedAxis
-		return nil
-	}
-	passesAtBest, err := x.passes(on(top, no[axis]), 1)
-	if err == nil && !passesAtBest {
-		x.found.Cause = BrokenLevel
+	passesAtBest, err := x.passes(withLevel(x.grid.Maxima(), axis, no[axis]), 1)
+	return x.conclude(BrokenLevel, !passesAtBest, err)
+}
+
+func (x *examiner) conclude(cause Cause, shown bool, err error) error {
+	if shown && err == nil {
+		x.found.Cause = cause
 	}
 	return err
+}
+
+func withLevel(p Point, axis, level int) Point {
+	p = slices.Clone(p)
+	p[axis] = level
+	return p
+}
+
+// isReversed reports whether an axis never rises from no to yes, and falls at
+// more levels than one.
+func (x *examiner) isReversed(axis int, yes, no Point) (bool, error) {
+	if before := x.found.Before; before != nil && !slices.Contains(idleAxes(x.grid, before.LowerUnits()), axis) {
+		return false, nil
+	}
+	top := x.grid.Maxima()
+	last := top[axis]
+	if no[axis] < last || last == 1 {
+		rises, err := x.passes(withLevel(no, axis, last), 1)
+		return !rises, err
+	}
+	// The last level alone may be at fault. If the axis is reversed, the one before
+	// it fails too, at least where the other axes leave no room to spare.
+	if passes, err := x.passes(withLevel(no, axis, last-1), 1); !passes || err != nil {
+		return true, err
+	}
+	tight, err := x.barelyPassing(yes, axis)
+	if err != nil {
+		return false, err
+	}
+	if passes, err := x.passes(withLevel(tight, axis, last-1), 1); !passes || err != nil {
+		return true, err
+	}
+	return x.passes(top, 1)
+}
+
+// barelyPassing lowers a yes along its diagonal, but for one axis, as far as it passes.
+func (x *examiner) barelyPassing(yes Point, fixed int) (p Point, err error) {
+	steps := max(1, slices.Max(withLevel(yes, fixed, 0)))
+	at := func(step int) Point {
+		p := slices.Clone(yes)
+		for axis := range p {
+			p[axis] = p[axis] * step / steps
+		}
+		return withLevel(p, fixed, yes[fixed])
+	}
+	least := sort.Search(steps, func(step int) (passes bool) {
+		if err == nil {
+			passes, err = x.passes(at(step), 1)
+		}
+		return passes
+	})
+	return at(least), err
 }
 
 // passes returns the answer for p, once it has had that many calls in all.

@@ -88,10 +88,10 @@ func (v *evidence) belief(t *tally) Value {
 		return valueOf(t.Yes > 0)
 	}
 	weight := v.lockedRates().Weight(t.Count)
-	switch bar := v.flaky.searchWeight; {
-	case weight >= bar:
+	switch {
+	case weight >= searchWeight:
 		return Unit
-	case weight <= -bar:
+	case weight <= -searchWeight:
 		return Zero
 	}
 	return t.believed
@@ -190,8 +190,8 @@ func (v *evidence) setErrors(errors noise.Errors) {
 // recent is how many of the latest points a new answer is held against.
 const recent = 1000
 
-// leanOn counts a new answer at p for each opposite one from which it escapes
-// along a single axis. It returns those that have at least so many.
+// leanOn counts a new answer at p for each opposite one that it misses
+// contradicting by a single step. It returns those that have at least so many.
 func (v *evidence) leanOn(p Point, value Value, enough int) (found []tally) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -204,9 +204,7 @@ func (v *evidence) leanOn(p Point, value Value, enough int) (found []tally) {
 			unit, zero = zero, unit
 		}
 		for axis := 0; axis < len(p) && escapes < 2; axis++ {
-			if unit[axis] > zero[axis] {
-				escapes++
-			}
+			escapes += max(0, unit[axis]-zero[axis])
 		}
 		if escapes == 1 {
 			t.neighbours++

@@ -56,47 +56,6 @@ func (e *engine) read(ctx context.Context, r *Run, points []Point, seen []Observ
 	return 1, err
 }
 
-// An inquiry is the calls that one goroutine makes to settle one matter, where
-// a single call may not do.
-type inquiry struct {
-	*engine
-	ctx    context.Context
-	quota  *gate.Quota
-	rounds int
-}
-
-// call makes one more call at p.
-func (q *inquiry) call(p Point, purpose gate.Purpose) (Value, error) {
-	var seen [1]Observation
-	if err := q.gate.Pass(q.ctx, q.quota, purpose, []Point{p}, seen[:]); err != nil {
-		return Unknown, err
-	}
-	q.rounds++
-	if seen[0].Outcome == Skipped {
-		return Unknown, nil
-	}
-	return valueOf(q.options.Threshold.reads(&seen[0])), nil
-}
-
-// judge calls p until it has an answer to believe, and makes that known. It
-// returns Unknown if p turns out to be untestable.
-func (q *inquiry) judge(p Point) (Value, error) {
-	release := q.evidence.claim(p)
-	defer release()
-	for {
-		t := q.evidence.at(p)
-		switch {
-		case t.untestable():
-			return Unknown, nil
-		case t.believed != Unknown:
-			return t.believed, q.accept(q.ctx, p, t.believed == Unit)
-		}
-		if _, err := q.call(p, gate.Query); err != nil {
-			return Unknown, err
-		}
-	}
-}
-
 // accept adds an answer to the facts, and announces it.
 func (e *engine) accept(ctx context.Context, p Point, unit bool) error {
 	if e.gaps == nil { // the facts are the root's own store
