@@ -27,7 +27,9 @@ func (e *engine) doubts(rates noise.Rates) (doubts []doubt, sum float64, err err
 	support, err := e.support()
 	var asked, resting [3]float64 // by value
 	for _, t := range e.evidence.all() {
-		asked[t.believed]++
+		if !t.check {
+			asked[t.believed]++
+		}
 	}
 	for _, p := range support {
 		t := e.evidence.at(p)
@@ -58,8 +60,11 @@ func (e *engine) confirm() error {
 	random := rand.New(rand.NewPCG(uint64(e.options.Seed), uint64(len(e.history.records))))
 	for {
 		rates := e.evidence.rates()
-		if f.stated != nil {
+		if v := e.evidence; v.excess {
 			rates = *f.stated // the user has agreed to pay for no more
+		} else if f.stated != nil && v.errors.Strains(rates) {
+			seen := v.errors.Estimate()
+			rates = noise.Rates{FalseNo: max(rates.FalseNo, seen.FalseNo), FalseYes: max(rates.FalseYes, seen.FalseYes)}
 		}
 		doubts, excess, err := e.doubts(rates)
 		excess -= f.allowedRisk()

@@ -64,8 +64,12 @@ func (e *ContradictionError) cure(otherwise string) string {
 		return fmt.Sprintf("axis %s seems to be reversed. List its levels from least to most favourable to yes:\n  %s", a.Name(), reversedText(a))
 	case BrokenLevel:
 		a := e.Grid.Axis(d.Axis)
-		return fmt.Sprintf("level %s of axis %s seems to be broken, since it fails even with all else at its best. Run again with\n  %s",
+		text := fmt.Sprintf("level %s of axis %s seems to be broken, since it fails even with all else at its best. Run again with\n  %s",
 			a.Text(d.Level), a.Name(), excludeText(e.Grid, AxisLevel{d.Axis, d.Level}))
+		if d.Level == a.Max() { // no call can tell the two apart
+			text += "\nor, if that level is the least favourable, the axis is reversed and should be\n  " + reversedText(a)
+		}
+		return text
 	}
 	return "both answers held when asked again, so the test is not monotone there. Keep to levels on which it is, or exclude the points at fault"
 }

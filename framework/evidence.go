@@ -10,6 +10,7 @@ import (
 // A tally is the calls at one point, and what is made of them.
 type tally struct {
 	point Point
+	check bool // the first call was made to verify, and not to search
 	noise.Count
 	skips      int
 	neighbours int // see leanOn
@@ -54,7 +55,7 @@ func (v *evidence) add(r record) {
 	defer v.mu.Unlock()
 	t := v.byPoint[key]
 	if t == nil {
-		t = &tally{point: r.Point}
+		t = &tally{point: r.Point, check: r.Verify}
 		v.byPoint[key], v.tallies = t, append(v.tallies, t)
 	}
 	v.countErrors(t, -1)

@@ -38,6 +38,10 @@ func (e *engine) bisectUnderNoise() error {
 			f.oneAxis, e.evidence = false, nil
 			return e.startOver()
 		}
+		if f.stated != nil && best.Errors.Strains(*f.stated) {
+			line = noise.NewLine(maxima[axis], calls, nil)
+			best = line.Likeliest()
+		}
 		if err != nil || best.First == best.Last && -math.Log(best.Chance) <= f.allowedRisk() {
 			break
 		}

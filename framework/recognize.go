@@ -169,6 +169,9 @@ func (e *engine) search(strategy Strategy, back *retraction) error {
 	if e.bisectsUnderNoise() {
 		return e.bisectUnderNoise()
 	}
+	if err := e.seekAnAnswer(); err != nil {
+		return err
+	}
 	if err := e.settleConflicts(); err != nil {
 		return err
 	}

@@ -91,12 +91,11 @@ func (c *checkPlan) choose(support []Point, n int) ([]Point, error) {
 	}
 	c.random.Shuffle(len(support), func(i, j int) { support[i], support[j] = support[j], support[i] })
 	hidden, passed := c.levelChecks(support)
-	lists := [][]Point{hidden, takeTurns(c.axisChecks(support, n), passed), c.repeats(support)}
-	if c.options.SelfCheck && c.flaky == nil {
-		// A flaky call anywhere shows, but a wrong answer shows best where it stands.
-		lists = [][]Point{hidden, takeTurns(lists[1], lists[2])}
-	}
-	for _, p := range slices.Concat(lists...) {
+	support = c.inOrderOfDoubt(support)
+	// A border point that is moved along idle axes is asked again in all but name.
+	moved := c.axisChecks(support, n)
+	first := min(len(moved), n/2)
+	for _, p := range slices.Concat(takeTurns(hidden, moved[:first]), takeTurns(passed, slices.Concat(moved[first:], support))) {
 		if len(c.chosen) == n {
 			break
 		}
@@ -122,118 +121,6 @@ func (c *checkPlan) offer(p Point) error {
 		c.chosen = append(c.chosen, p)
 	}
 	return err
-}
-
-// takeTurns merges two lists, an element of each in turn.
-func takeTurns(a, b []Point) (merged []Point) {
-	for i := range max(len(a), len(b)) {
-		merged = append(append(merged, a[min(i, len(a)):min(i+1, len(a))]...), b[min(i, len(b)):min(i+1, len(b))]...)
-	}
-	return merged
-}
-
-// levelChecks returns the points that would show a broken level: one that says
-// no throughout, and so puts a lower unit just above itself. Only a level that
-// has never said yes can be one. If the result has it all no, then the level
-// under it is hidden, and is asked at its best. Otherwise the level itself is.
-func (c *checkPlan) levelChecks(support []Point) (hidden, passed []Point) {
-	cleared := map[AxisLevel]bool{}
-	for _, t := range c.evidence.all() {
-		for axis := 0; t.believed == Unit && axis < len(t.point); axis++ {
-			cleared[AxisLevel{axis, t.point[axis]}] = true
-		}
-	}
-	for _, u := range support {
-		for axis := 0; axis < len(u) && c.facts.Value(u) == Unit; axis++ {
-			level := AxisLevel{axis, u[axis] - 1}
-			if level.Level < 1 || cleared[level] {
-				continue
-			}
-			cleared[level] = true
-			best := slices.Clone(c.grid.Maxima())
-			best[axis] = level.Level
-			if c.facts.Value(best) == Unit {
-				passed = append(passed, best)
-				continue
-			}
-			// After a run to a goal that point may be unknown, and the unit's own line must do.
-			if c.facts.Value(best) == Unknown {
-				copy(best, u)
-			}
-			best[axis] = level.Level - 1
-			hidden = append(hidden, best)
-		}
-	}
-	return hidden, passed
-}
-
-// axisChecks returns about n points that would show a reversed axis.
-//
-// An axis on which the result turns from no to yes runs the right way, so only
-// those that seem to make no difference can be reversed. If one is, some border
-// point changes its answer at the other end of that axis. An axis that does
-// matter may hide another that moves with it, so few are moved at a time.
-func (c *checkPlan) axisChecks(support []Point, n int) (points []Point) {
-	idle := idleAxes(c.grid, c.facts.LowerUnits())
-	if IsSubsets(c.grid) && len(idle) < len(c.grid.Maxima()) {
-		// Sets cannot be listed the wrong way, but one item may undo the others.
-		return c.moved(support[:min(len(support), n)], idle)
-	}
-	c.random.Shuffle(len(idle), func(i, j int) { idle[i], idle[j] = idle[j], idle[i] })
-	size := max(1, (len(idle)*min(len(support), 2)+n-2)/max(1, n-1))
-	var units, zeros []Point
-	for _, p := range support {
-		if c.facts.Value(p) == Unit {
-			units = append(units, p)
-		} else {
-			zeros = append(zeros, p)
-		}
-	}
-	for _, p := range takeTurns(zeros, units) {
-		for axes := range slices.Chunk(idle, size) {
-			if len(points) < 2*n {
-				points = append(points, c.moved([]Point{p}, axes)...)
-			}
-		}
-	}
-	return points
-}
-
-// moved returns each point with the axes at the end where its value still follows.
-func (c *checkPlan) moved(points []Point, axes []int) (moved []Point) {
-	for _, p := range points {
-		end := make(Point, len(p))
-		if c.facts.Value(p) == Unit {
-			end = c.grid.Maxima()
-		}
-		p = slices.Clone(p)
-		for _, axis := range axes {
-			p[axis] = end[axis]
-		}
-		moved = append(moved, p)
-	}
-	return moved
-}
-
-// idleAxes returns the axes with several levels on which no lower unit is raised.
-func idleAxes(g Grid, lowerUnits []Point) (axes []int) {
-	for axis, most := range g.Maxima() {
-		if most > 0 && !slices.ContainsFunc(lowerUnits, func(u Point) bool { return u[axis] > 0 }) {
-			axes = append(axes, axis)
-		}
-	}
-	return axes
-}
-
-// repeats returns the answers that the result rests on. Tests fail wrongly more
-// often than they pass wrongly, so two noes come for each yes.
-func (c *checkPlan) repeats(support []Point) []Point {
-	var sides [3][]Point // by value
-	for _, p := range support {
-		sides[c.facts.Value(p)] = append(sides[c.facts.Value(p)], p)
-	}
-	half := len(sides[Zero]) / 2
-	return takeTurns(sides[Zero][half:], takeTurns(sides[Zero][:half], sides[Unit]))
 }
 
 // nearBorder adds points until there are n, in rings of growing distance from

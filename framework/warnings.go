@@ -11,8 +11,10 @@ import (
 // warnings returns the reasons to doubt r. None costs a call. They come from the
 // history, so a resumed run gives them again.
 func (e *engine) warnings(r *Result) (all []string) {
-	if j, ok := e.options.Journal.(interface{ Warnings() []string }); ok {
-		all = slices.Clone(j.Warnings())
+	for _, part := range []any{e.options.Journal, e.oracle} {
+		if doubter, ok := part.(interface{ Warnings() []string }); ok {
+			all = append(all, doubter.Warnings()...)
+		}
 	}
 	for _, find := range []func(*Result) []string{e.noiseWarnings, e.gapWarnings, e.remarkWarnings, e.valueWarnings, e.shapeWarnings} {
 		all = append(all, find(r)...)

@@ -53,12 +53,16 @@ func (e Errors) Estimate() Rates {
 	return Rates{rate(e.AtYes.No, e.AtYes.Yes), rate(e.AtNo.Yes, e.AtNo.No)}
 }
 
-// surprise is the log of the odds against a false alarm from Exceeds.
-const surprise = 9
-
 // Exceeds reports whether so many calls were wrong that r cannot be believed.
-func (e Errors) Exceeds(r Rates) bool {
-	return excess(e.AtYes.No, e.AtYes.Yes, r.FalseNo)+excess(e.AtNo.Yes, e.AtNo.No, r.FalseYes) > surprise
+// Under the right rates, that happens in about one run of several thousand.
+func (e Errors) Exceeds(r Rates) bool { return e.surprise(r) > 9 }
+
+// Strains reports whether so many calls were wrong that more should be made, to
+// see if r is exceeded. Under the right rates, that is so about one time in fifty.
+func (e Errors) Strains(r Rates) bool { return e.surprise(r) > 3 }
+
+func (e Errors) surprise(r Rates) float64 {
+	return excess(e.AtYes.No, e.AtYes.Yes, r.FalseNo) + excess(e.AtNo.Yes, e.AtNo.No, r.FalseYes)
 }
 
 // excess is the log of how much likelier the calls are at their own rate than

@@ -78,7 +78,7 @@ func TestMoreNoiseThanStatedIsNotCalledComplete(t *testing.T) {
 		o := &test{truth: truth, noise: framework.Noise{FalseNo: 0.2, FalseYes: 0.2}, seed: seed}
 		r := o.run(t, g, strategies.Auto(), framework.Options{Noise: &framework.Noise{FalseNo: 0.02, FalseYes: 0.02}})
 		if r.Complete || r.Stop != framework.StopNoise || r.Confidence >= 0.95 || !strings.Contains(strings.Join(r.Warnings, ""), "more often") {
-			t.Errorf("seed %d: %s at %v, %q", seed, r.Stop, r.Confidence, r.Warnings)
+			t.Errorf("seed %d: %s after %d calls at %v, %q", seed, r.Stop, r.Queries, r.Confidence, r.Warnings)
 		}
 	}
 }

@@ -71,7 +71,7 @@ func TestSkipsOnRandomFunctions(t *testing.T) {
 		if options.Workers == 1 {
 			checkSkips(t, g, f.Eval, skips, s, options)
 		} else if r := (&test{truth: f.Eval, skips: skips}).run(t, g, s, options); !sameBorder(r.Knowledge, border(g, f.Eval, skips)) {
-			t.Fatalf("seed %d: %s is wrong with workers", seed, r.Strategy)
+			t.Fatalf("seed %d: %s is wrong with workers: %s, %v, %q", seed, r.Strategy, r.Stop, r.Skipped, r.Warnings)
 		}
 	}
 }
