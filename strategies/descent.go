@@ -15,23 +15,36 @@ func Descent() framework.Strategy {
 }
 
 func descend(ctx context.Context, run *framework.Run) error {
+	return descendFrom(ctx, run, func(p framework.Point) error { return bisectAxes(ctx, run, p) })
+}
+
+// descendFrom asks maximal unknown points until there are none, and has lower
+// find a lower unit under each yes.
+func descendFrom(ctx context.Context, run *framework.Run, lower func(framework.Point) error) error {
 	for {
 		open, err := run.Frontier(ctx, framework.Unit, 1)
 		if len(open) == 0 {
 			return err
 		}
-		p := open[0]
-		unit, err := run.Ask(ctx, p)
-		for axis := 0; unit && err == nil && axis < len(p); axis++ {
-			p[axis] = sort.Search(p[axis], func(level int) (yes bool) {
-				if p[axis] = level; err == nil {
-					yes, err = run.Ask(ctx, p)
-				}
-				return yes
-			})
+		unit, err := run.Ask(ctx, open[0])
+		if unit && err == nil {
+			err = lower(open[0])
 		}
 		if err != nil {
 			return err
 		}
 	}
+}
+
+// bisectAxes lowers the unit p to a lower unit, along each axis in turn.
+func bisectAxes(ctx context.Context, run *framework.Run, p framework.Point) (err error) {
+	for axis := 0; err == nil && axis < len(p); axis++ {
+		p[axis] = sort.Search(p[axis], func(level int) (yes bool) {
+			if p[axis] = level; err == nil {
+				yes, err = run.Ask(ctx, p)
+			}
+			return yes
+		})
+	}
+	return err
 }

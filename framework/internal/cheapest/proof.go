@@ -39,7 +39,7 @@ func NewProof(ctx context.Context, costs *Costs, gap float64) (*Proof, error) {
 // Learn adds an answer, and does not keep p.
 func (f *Proof) Learn(p []int, unit bool) {
 	if unit {
-		f.unpriced = append(f.unpriced, slices.Clone(p))
+		f.unpriced = append(f.unpriced, append([]int{}, p...))
 		return
 	}
 	if slices.ContainsFunc(f.zeros, func(z *zero) bool { return below(p, z.point) }) {

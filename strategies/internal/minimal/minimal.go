@@ -1,11 +1,11 @@
 // Package minimal finds lower units one after another, and settles no more of
 // the grid than that takes. It is the default strategy for [framework.Minimal].
 //
-// A search (search.go) lowers a yes point to a lower unit, by questions that
-// halve the chance of where the unit lies (prior.go). The first search starts at
-// the top of the grid. Later ones start at a guess by analogy with the units
-// found (analogy.go), or else at a maximal unknown point, which is an upper zero
-// if it is a no. Every question but a guess thus belongs to a plain descent.
+// A search lowers a yes point to a lower unit (package shrink). The first starts
+// at the top of the grid. Later ones start at a guess by analogy with the units
+// found (analogy.go), or at a minimal unknown point, for as long as either often
+// succeeds. Otherwise they start at a maximal unknown point, which is an upper
+// zero if it is a no.
 package minimal
 
 import (
@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/shrink"
 )
 
 type point = framework.Point
@@ -24,13 +25,25 @@ type finder struct {
 	random *rand.Rand
 	count  int
 
-	prior     *prior
+	prior     *shrink.Prior
 	analogies *analogies // they hold the lower units found
+	probes    tally      // how often a minimal unknown point was a yes
 	lifts     tally      // how often a lifted point was a no
 
 	starts   []point // known units that no search has started from
 	searches []*search
 	flying   []question
+}
+
+// A search looks for a lower unit under top, which may turn out to be a no.
+type search struct {
+	*shrink.Search
+	top        point
+	analogy    *analogy // that top was guessed by, if any
+	probe      bool     // top was a minimal unknown point
+	confirmed  bool     // top is a yes
+	liftFailed bool     // the last question was lifted, and was a yes
+	flying     int
 }
 
 // A question is a point in flight. If lifted, it stands in for a lower point.
@@ -44,10 +57,10 @@ type question struct {
 func Find(ctx context.Context, run *framework.Run, count int) error {
 	f := &finder{
 		run: run, count: count, random: rand.New(rand.NewPCG(uint64(run.Seed()), 0)),
-		prior: newPrior(len(run.Grid().Maxima())), analogies: newAnalogies(run),
+		prior: shrink.NewPrior(len(run.Grid().Maxima())), analogies: newAnalogies(run),
 	}
 	f.starts, _ = run.Border()
-	slices.SortStableFunc(f.starts, func(p, q point) int { return len(raised(q)) - len(raised(p)) })
+	slices.SortStableFunc(f.starts, func(p, q point) int { return height(q) - height(p) })
 	var failure error
 	err := run.AskEach(ctx, func() (points []point) {
 		if failure == nil {
@@ -61,14 +74,11 @@ func Find(ctx context.Context, run *framework.Run, count int) error {
 	return failure
 }
 
-// raised returns the axes on which p is above the bottom.
-func raised(p point) (axes []int) {
-	for axis, level := range p {
-		if level > 0 {
-			axes = append(axes, axis)
-		}
+func height(p point) (sum int) {
+	for _, level := range p {
+		sum += level
 	}
-	return axes
+	return sum
 }
 
 // next shares the free workers among the searches that are not waiting for an answer.
@@ -92,9 +102,16 @@ func (f *finder) next(ctx context.Context) ([]point, error) {
 	return points, nil
 }
 
-// budgetRounds is how many rounds a budget should last. Questions asked together
-// tell less than the same number in turn, so fewer are asked as it runs out.
-const budgetRounds = 32
+const (
+	// budgetRounds is how many rounds a budget should last. Questions asked together
+	// tell less than the same number in turn, so fewer are asked as it runs out.
+	budgetRounds = 32
+	// Minimal unknown points are probed once fewUnits are found, if probeRate of
+	// them are a yes. A search takes about as many questions for each unit.
+	fewUnits, probeRate = 4, 0.15
+	// liftRate is how often a lift must succeed to save more questions than it wastes.
+	liftRate = 0.5
+)
 
 // startSearches adds searches while there are workers and missing units for them.
 func (f *finder) startSearches(ctx context.Context) error {
@@ -119,62 +136,97 @@ func (f *finder) newSearch(ctx context.Context) (*search, error) {
 	taken := func(p point) bool {
 		return slices.ContainsFunc(f.searches, func(s *search) bool { return slices.Equal(s.top, p) })
 	}
-	var random *rand.Rand
-	if len(f.searches) > 0 {
-		random = f.random
-	}
 	if last := len(f.starts) - 1; last >= 0 {
 		start := f.starts[last]
 		f.starts = f.starts[:last]
-		return newSearch(start, f.prior, random), nil
+		return f.searchFrom(start, nil), nil
 	}
 	if guess, by := f.analogies.guess(taken); guess != nil {
-		s := newSearch(guess, f.prior, nil)
-		s.analogy, s.trusted = by, true
-		return s, nil
+		return f.searchFrom(guess, by), nil
 	}
 	open, err := f.run.Frontier(ctx, framework.Unit, len(f.searches)+1)
 	if open = slices.DeleteFunc(open, taken); len(open) == 0 {
 		return nil, err
 	}
-	return newSearch(open[0], f.prior, random), nil
+	// Where lower units abound, a minimal unknown point is often one, and needs no search.
+	if len(f.analogies.units) >= fewUnits && f.worthTrying(&f.probes, probeRate) {
+		p := slices.Clone(open[0])
+		if err := f.run.Slide(p, framework.Zero, f.random.Perm(len(p))); err != nil {
+			return nil, err
+		}
+		if !taken(p) {
+			s := f.searchFrom(p, nil)
+			s.probe = true
+			return s, nil
+		}
+	}
+	return f.searchFrom(open[0], nil), nil
+}
+
+func (f *finder) searchFrom(top point, by *analogy) *search {
+	keep := f.prior.Share
+	if len(f.searches) > 0 { // so that two searches go different ways
+		keep = func(axis int) float64 { return f.prior.Share(axis) * f.random.Float64() }
+	}
+	return &search{Search: shrink.New(top, f.prior, keep), top: top, analogy: by}
 }
 
 // finished brings a search up to date, and takes in its outcome if it has one.
 func (f *finder) finished(s *search) bool {
-	unit, over := s.advance(f.run)
-	if !over {
-		return false
+	var unit point
+	if !s.confirmed {
+		value := f.run.Known(s.top)
+		if value == framework.Unknown {
+			return false
+		}
+		s.confirmed = value == framework.Unit
 	}
+	if s.confirmed {
+		if unit = s.Advance(f.run); unit == nil {
+			return false
+		}
+	}
+	if s.probe {
+		f.probes.add(s.confirmed)
+	}
+	guessed := s.analogy != nil && s.confirmed && !s.Lowered()
 	if s.analogy != nil {
-		f.analogies.judge(s.analogy, slices.Equal(unit, s.top))
+		f.analogies.judge(s.analogy, guessed)
 	}
-	if unit != nil && f.analogies.add(unit, !slices.Equal(unit, s.top) || s.analogy == nil) && s.analogy == nil {
-		f.prior.learn(unit)
+	if unit != nil && f.analogies.add(unit, !guessed) && s.analogy == nil {
+		f.prior.Learn(unit)
 	}
 	return true
 }
 
 // questions returns from 1 to n questions for a search.
 func (f *finder) questions(s *search, n int) (questions []question) {
-	for _, p := range s.points(n, len(f.analogies.units) == 0) {
-		q := question{point: p, search: s}
+	var points []point
+	switch {
+	case !s.confirmed && len(f.analogies.units) == 0: // a yes is likely enough not to wait for it
+		points = append(s.Points(n-1), s.top)
+	case !s.confirmed:
+		points = []point{s.top}
+	case s.analogy == nil || s.Lowered():
+		points = s.Points(n)
+	default:
 		// A point that should be a no proves more if it is lifted as far as it stays unknown.
-		if s.trusted && s.confirmed && !s.lifted && f.random.Float64() < f.liftChance() {
-			q.lifted = f.run.Slide(p, framework.Unit, f.random.Perm(len(p))) == nil
+		q := question{point: s.Last(), search: s}
+		if !s.liftFailed && f.worthTrying(&f.lifts, liftRate) {
+			q.lifted = f.run.Slide(q.point, framework.Unit, f.random.Perm(len(q.point))) == nil
 		}
-		s.lifted = false
-		questions = append(questions, q)
+		return []question{q}
+	}
+	for _, p := range points {
+		questions = append(questions, question{point: p, search: s})
 	}
 	return questions
 }
 
-// liftChance is high while lifts mostly succeed, and never so low that they are not tried again.
-func (f *finder) liftChance() float64 {
-	if rate := f.lifts.rate(); rate < 0.4 {
-		return 0.1
-	}
-	return 1
+// worthTrying reports whether a move succeeds at the given rate, and sometimes
+// that it does when it does not, in case that has changed.
+func (f *finder) worthTrying(move *tally, rate float64) bool {
+	return move.rate() >= rate || f.random.Float64() < move.rate()/rate/3
 }
 
 func (f *finder) answered(p point, unit bool) {
@@ -182,9 +234,9 @@ func (f *finder) answered(p point, unit bool) {
 	q := f.flying[at]
 	f.flying = slices.Delete(f.flying, at, at+1)
 	q.search.flying--
+	q.search.liftFailed = q.lifted && unit
 	if q.lifted {
 		f.lifts.add(!unit)
-		q.search.lifted = q.search.lifted || unit
 	}
 }
 

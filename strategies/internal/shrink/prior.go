@@ -1,17 +1,16 @@
-package minimal
+package shrink
 
 import (
-	"cmp"
 	"math"
-	"math/rand/v2"
-	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// A prior says which axes the next lower unit is likely to need. Each axis has a
+// A Prior says which axes the next lower unit is likely to need. Each axis has a
 // share, and at some unknown density d it is needed with chance 1 - exp(-d*share),
 // independently of the others. The shares add up to 1, so d is about how many
 // axes are needed, as long as those are few.
-type prior struct {
+type Prior struct {
 	needed []float64 // for each axis, by how many of the units so far
 	total  float64   // the sum of needed
 	units  float64
@@ -26,18 +25,22 @@ const (
 	leastDensity, densityStep = 0.5, 1.4
 )
 
-func newPrior(axes int) *prior { return &prior{needed: make([]float64, axes)} }
+// NewPrior returns the prior for a grid on which no lower unit is known.
+func NewPrior(axes int) *Prior { return &Prior{needed: make([]float64, axes)} }
 
-func (p *prior) learn(unit point) {
-	for _, axis := range raised(unit) {
-		p.needed[axis]++
-		p.total++
+// Learn takes in a lower unit.
+func (p *Prior) Learn(unit framework.Point) {
+	for axis, level := range unit {
+		if level > 0 {
+			p.needed[axis]++
+			p.total++
+		}
 	}
 	p.units++
 }
 
-// share spreads half evenly over the axes, and half by the units so far.
-func (p *prior) share(axis int) float64 {
+// Share returns the share of an axis. Half is spread evenly, and half by the units so far.
+func (p *Prior) Share(axis int) float64 {
 	even := 1 / float64(len(p.needed))
 	if p.total == 0 {
 		return even
@@ -45,23 +48,10 @@ func (p *prior) share(axis int) float64 {
 	return (even + p.needed[axis]/p.total) / 2
 }
 
-// order returns the raised axes of top, the likeliest first. Given a source of
-// randomness it shuffles them somewhat, so that two searches go different ways.
-func (p *prior) order(top point, random *rand.Rand) []int {
-	axes, keys := raised(top), make([]float64, len(top))
-	for _, axis := range axes {
-		if keys[axis] = p.share(axis); random != nil {
-			keys[axis] *= random.Float64()
-		}
-	}
-	slices.SortStableFunc(axes, func(a, b int) int { return cmp.Compare(keys[b], keys[a]) })
-	return axes
-}
-
 // A density is one of those that are tried, with the logarithm of its weight.
 type density struct{ value, logWeight float64 }
 
-func (p *prior) densities() (all []density) {
+func (p *Prior) densities() (all []density) {
 	n, middle := float64(len(p.needed)), firstDensity
 	if p.total > 0 {
 		middle = -n * math.Log1p(-p.total/(p.units*n+1))

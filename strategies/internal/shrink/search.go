@@ -1,15 +1,18 @@
-package minimal
+// Package shrink lowers a yes point to a lower unit, by questions that halve the
+// chance of where the unit lies. For k needed axes among n, with k unknown, that
+// takes a few more than log2 C(n, k).
+package shrink
 
 import (
+	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"sort"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// A search lowers a yes point, top, to a lower unit.
+// A Search lowers a yes point, top, to a lower unit.
 //
 // It works on a chain, which starts at base and raises the axes to their levels
 // in top, one axis after another and one level at a time. The first yes on the
@@ -19,38 +22,41 @@ import (
 // least, since all later points lie under that no on the other axes.
 //
 // A search reads its answers from the run, so it gains from any other's too.
-type search struct {
-	top, base point
+type Search struct {
+	top, base framework.Point
 	axes      []int     // of the chain, in order
 	starts    []int     // the position from which each of them rises, and then the end
 	shares    []float64 // the sum of the prior's shares before each of them, and then of all
 	densities []density // given the axes in base
 
-	confirmed bool // that top is a yes
-	no, yes   int  // the last position known to be a no, or -1, and the first known to be a yes
-
-	analogy *analogy // that top was guessed by, if any
-	trusted bool     // top is still thought to be a lower unit
-	lifted  bool     // the last question was lifted in vain
-	flying  int
+	no, yes int // the last position known to be a no, or -1, and the first known to be a yes
+	lowered bool
 }
 
-func newSearch(top point, p *prior, random *rand.Rand) *search {
-	s := &search{top: top, base: make(point, len(top)), axes: p.order(top, random), starts: []int{0}, shares: []float64{0}, densities: p.densities(), no: -1}
+// New returns the search from top. The axes with the least keep are the first to be dropped.
+func New(top framework.Point, p *Prior, keep func(axis int) float64) *Search {
+	s := &Search{top: top, base: make(framework.Point, len(top)), starts: []int{0}, shares: []float64{0}, densities: p.densities(), no: -1}
+	keys := make([]float64, len(top))
+	for axis, level := range top {
+		if level > 0 {
+			s.axes, keys[axis] = append(s.axes, axis), keep(axis)
+		}
+	}
+	slices.SortStableFunc(s.axes, func(a, b int) int { return cmp.Compare(keys[b], keys[a]) })
 	for i, axis := range s.axes {
-		s.starts, s.shares = append(s.starts, s.starts[i]+top[axis]), append(s.shares, s.shares[i]+p.share(axis))
+		s.starts, s.shares = append(s.starts, s.starts[i]+top[axis]), append(s.shares, s.shares[i]+p.Share(axis))
 	}
 	s.yes = s.starts[len(s.axes)]
 	return s
 }
 
 // locate returns the index of the axis that rises to reach a position, and its level there.
-func (s *search) locate(position int) (index, level int) {
+func (s *Search) locate(position int) (index, level int) {
 	index = max(sort.SearchInts(s.starts, position)-1, 0)
 	return index, position - s.starts[index]
 }
 
-func (s *search) at(position int) point {
+func (s *Search) at(position int) framework.Point {
 	p := slices.Clone(s.base)
 	if position > 0 {
 		index, level := s.locate(position)
@@ -62,38 +68,33 @@ func (s *search) at(position int) point {
 	return p
 }
 
-// advance goes as far as the known answers allow. When the search is over it
-// returns the lower unit, or nil if top is a no.
-func (s *search) advance(run *framework.Run) (unit point, over bool) {
-	if !s.confirmed {
-		if value := run.Known(s.top); value != framework.Unit {
-			return nil, value == framework.Zero
-		}
-		s.confirmed = true
-	}
+// Advance goes as far as the known answers allow, once top is known to be a yes.
+// It returns the lower unit if that ends the search, and otherwise nil.
+func (s *Search) Advance(run *framework.Run) framework.Point {
 	for {
 		if yes := s.first(run, func(v framework.Value) bool { return v == framework.Unit }); yes < s.yes {
-			s.yes, s.trusted = yes, false
+			s.yes, s.lowered = yes, true
 		}
 		s.no = s.first(run, func(v framework.Value) bool { return v != framework.Zero }) - 1
 		if s.yes == 0 {
-			return s.base, true
+			return s.base
 		}
 		if s.no < s.yes-1 {
-			return nil, false
+			return nil
 		}
 		index, level := s.locate(s.yes)
 		s.base[s.axes[index]], s.no, s.yes = level, -1, s.starts[index]
-		for i := range s.densities {
-			d := &s.densities[i]
-			d.logWeight += math.Log(-math.Expm1(-d.value*(s.shares[index+1]-s.shares[index]))) + d.value*(s.shares[index+1]-s.shares[index])
+		for i, d := range s.densities {
+			// The odds that the axis is needed, since chance counts it as not needed.
+			odds := d.value * (s.shares[index+1] - s.shares[index])
+			s.densities[i].logWeight += odds + math.Log(-math.Expm1(-odds))
 		}
 	}
 }
 
 // first returns the first position after no whose value is wanted, or else yes.
 // Mostly nothing is known in between, so it looks at both ends first.
-func (s *search) first(run *framework.Run, wanted func(framework.Value) bool) int {
+func (s *Search) first(run *framework.Run, wanted func(framework.Value) bool) int {
 	from := s.no + 1
 	ok := func(i int) bool { return wanted(run.Known(s.at(from + i))) }
 	if from == s.yes || !ok(s.yes-1-from) {
@@ -106,7 +107,7 @@ func (s *search) first(run *framework.Run, wanted func(framework.Value) bool) in
 }
 
 // chance returns a function that gives the chance of a yes at a position, up to a factor.
-func (s *search) chance() func(position int) float64 {
+func (s *Search) chance() func(position int) float64 {
 	all := s.shares[len(s.axes)]
 	last, _ := s.locate(s.yes)
 	// Each density is weighted so that the greatest term at the first yes is about 1.
@@ -128,17 +129,18 @@ func (s *search) chance() func(position int) float64 {
 	}
 }
 
-// points returns from 1 to n points to ask at once. They cut what is left of the
-// chain into parts that are about equally likely to hold its first yes. Until top
-// is confirmed they are asked with it only if it is likely to be a yes.
-func (s *search) points(n int, likely bool) (points []point) {
-	if !s.confirmed {
-		if points, n = append(points, slices.Clone(s.top)), n-1; !likely || s.yes == 0 {
-			return points
-		}
-	}
-	if s.trusted {
-		return append(points, s.at(s.yes-1))
+// Lowered reports whether a yes has been found under top.
+func (s *Search) Lowered() bool { return s.lowered }
+
+// Last returns the last point of the chain that is not known to be a yes. If top
+// is a lower unit, asking these is the quickest way to prove it.
+func (s *Search) Last() framework.Point { return s.at(s.yes - 1) }
+
+// Points returns up to n points to ask at once. They cut what is left of the
+// chain into parts that are about equally likely to hold its first yes.
+func (s *Search) Points(n int) (points []framework.Point) {
+	if s.yes == 0 {
+		return nil
 	}
 	chance := s.chance()
 	end := chance(s.yes)
