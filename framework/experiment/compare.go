@@ -38,6 +38,16 @@ type Options struct {
 	Budget      *int
 	TimeLimit   time.Duration
 	MemoryLimit int64
+	// Goal, if set, is what each run must prove, in place of the whole border.
+	Goal framework.Goal
+	// Noise, if set, has each run get wrong answers at these rates, and allow for
+	// them. Confidence is as in [framework.Options]. [Row.Exact] counts the runs
+	// that were right all the same.
+	Noise      *framework.Noise
+	Confidence float64
+	// Noisy puts the Noise into a function, as oracles.Noisy does, and must be set
+	// with it. Each run on function i, from 0, gets the seed Seed<<32 + i.
+	Noisy func(o framework.Oracle, noise framework.Noise, seed int64) (framework.Oracle, error)
 	// Progress, if set, gets the number of functions done a few times a second,
 	// on the goroutine that called Compare.
 	Progress func(functions int)
@@ -65,7 +75,7 @@ func Compare(ctx context.Context, g framework.Grid, cases iter.Seq[Case], entrie
 	if err := checkEntries(entries); err != nil {
 		return nil, err
 	}
-	if err := options.check(); err != nil {
+	if err := options.check(ctx, g); err != nil {
 		return nil, err
 	}
 	c := &contest{grid: g, entries: entries, options: options, tallies: make([]tally, len(entries))}
@@ -77,6 +87,12 @@ func Compare(ctx context.Context, g framework.Grid, cases iter.Seq[Case], entrie
 	for i, t := range c.tallies {
 		row := t.finish()
 		row.Name, row.Grid, row.Seed, row.Strategy = options.Name, g, options.Seed, entries[i].Name
+		if options.Goal != nil {
+			row.Goal = options.Goal.String()
+		}
+		if options.Noise != nil {
+			row.Noise, row.Confidence = options.Noise, cmp.Or(options.Confidence, framework.DefaultConfidence)
+		}
 		comparison.Rows = append(comparison.Rows, row)
 	}
 	return comparison, err
@@ -98,14 +114,34 @@ func checkEntries(entries []Entry) error {
 }
 
 // check keeps a bad option from passing for a failure of every strategy.
-func (o Options) check() error {
+func (o Options) check(ctx context.Context, g framework.Grid) error {
 	switch {
 	case o.Workers < 0 || o.Workers > framework.MaxWorkers:
 		return fmt.Errorf("workers is %d; give a number from 1 to %d", o.Workers, framework.MaxWorkers)
 	case o.Budget != nil && *o.Budget < 0, o.TimeLimit < 0, o.MemoryLimit < 0:
 		return errors.New("the budget, the time limit and the memory limit must not be negative")
+	case o.Noise != nil && o.Noise.Estimate:
+		return errors.New("a comparison makes the noise itself, so it needs the rates; give one such as 0.05")
+	case o.Noise != nil && o.Noisy == nil:
+		return errors.New("there is Noise, but no Noisy to make it; set that to oracles.Noisy")
+	case o.Noise == nil && o.Goal == nil:
+		return nil
 	}
-	return nil
+	// The engine checks the rest, in a run that asks nothing.
+	idle := framework.StrategyFunc(func(context.Context, *framework.Run) error { return nil })
+	never := framework.Predicate(func(framework.Point) bool { return false })
+	dry := o.ofRun()
+	dry.Budget = new(0)
+	_, err := framework.Recognize(ctx, g, never, idle, dry)
+	return err
+}
+
+// ofRun returns the options of each run.
+func (o Options) ofRun() framework.Options {
+	return framework.Options{
+		Workers: 1, Seed: o.Seed, Budget: o.Budget, TimeLimit: o.TimeLimit, MemoryLimit: o.MemoryLimit,
+		Goal: o.Goal, Noise: o.Noise, Confidence: o.Confidence,
+	}
 }
 
 // A contest is a comparison under way. Trials end in any order, but are tallied

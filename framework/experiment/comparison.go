@@ -47,6 +47,16 @@ type Row struct {
 	WorstIndex int
 	// WorstUnits are that function's lower units, or nil if it has over 1,000.
 	WorstUnits []framework.Point
+
+	// Goal names Options.Goal, and is empty without one. Under a goal no run need
+	// find the whole border, so the floor and the ratios are 0, and WorstUnits is nil.
+	Goal string
+	// Noise and Confidence are those of Options, and are nil and 0 without noise.
+	Noise      *framework.Noise
+	Confidence float64
+	// Exact counts the completed runs whose result was right. Without noise all are.
+	// If no run on a function was exact, its floor is that of a wrong result.
+	Exact int
 }
 
 // A Case is a function to run the strategies on. The name may be empty.

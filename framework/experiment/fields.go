@@ -18,7 +18,7 @@ type field struct {
 
 const asText = -1
 
-var fields = []field{
+var firstFields = []field{
 	{"name", "name", asText, func(r Row) any { return r.Name }},
 	{"grid", "grid", asText, func(r Row) any { return shape(r.Grid) }},
 	{"n", "n", 0, func(r Row) any { return len(r.Grid.Maxima()) }},
@@ -32,9 +32,9 @@ var fields = []field{
 	{"mean", "mean", 3, func(r Row) any { return r.measured(r.Mean) }},
 	{"sd", "sd", 2, func(r Row) any { return r.measured(r.StdDev) }},
 	{"worst", "worst", 0, func(r Row) any { return r.measured(r.Worst) }},
-	{"mean_floor", "floor", 2, func(r Row) any { return r.measured(r.MeanFloor) }},
-	{"mean_ratio", "ratio", 2, func(r Row) any { return r.measured(r.MeanRatio) }},
-	{"worst_ratio", "worst ratio", 2, func(r Row) any { return r.measured(r.WorstRatio) }},
+	{"mean_floor", "floor", 2, func(r Row) any { return r.ofBorder(r.MeanFloor) }},
+	{"mean_ratio", "ratio", 2, func(r Row) any { return r.ofBorder(r.MeanRatio) }},
+	{"worst_ratio", "worst ratio", 2, func(r Row) any { return r.ofBorder(r.WorstRatio) }},
 	{"mean_rounds", "rounds", 1, func(r Row) any { return r.measured(r.MeanRounds) }},
 	{"worst_rounds", "worst rounds", 0, func(r Row) any { return r.measured(r.WorstRounds) }},
 	{"seconds", "seconds", 3, func(r Row) any { return r.measured(r.Elapsed.Seconds()) }},
@@ -42,6 +42,20 @@ var fields = []field{
 	{"worst_name", "worst on", asText, func(r Row) any { return r.measured(r.WorstName()) }},
 	{"worst_units", "worst units", asText, func(r Row) any { return only(r.WorstUnits != nil, r.WorstUnits) }},
 }
+
+// laterFields are those that version 1 of the saved formats lacks. They are saved
+// only if some row has a goal or noise.
+var laterFields = []field{
+	{"goal", "goal", asText, func(r Row) any { return only(r.Goal != "", r.Goal) }},
+	{"false_no", "false no", 3, func(r Row) any { return only(r.Noise != nil, r.rates().FalseNo) }},
+	{"false_yes", "false yes", 3, func(r Row) any { return only(r.Noise != nil, r.rates().FalseYes) }},
+	{"confidence", "confidence", 3, func(r Row) any { return only(r.Noise != nil, r.Confidence) }},
+	{"exact", "exact", 3, func(r Row) any {
+		return only(r.Noise != nil, float64(r.Exact)/float64(max(1, r.Completed+r.Failed)))
+	}},
+}
+
+var fields = slices.Concat(firstFields, laterFields)
 
 func only(present bool, value any) any {
 	if !present {
@@ -51,6 +65,16 @@ func only(present bool, value any) any {
 }
 
 func (r Row) measured(value any) any { return only(r.Completed > 0, value) }
+
+// ofBorder is for a figure that needs the whole border.
+func (r Row) ofBorder(value any) any { return only(r.Goal == "", r.measured(value)) }
+
+func (r Row) rates() framework.Noise {
+	if r.Noise == nil {
+		return framework.Noise{}
+	}
+	return *r.Noise
+}
 
 // Fields yields the row's values under the names that files, scripts and
 // [Comparison.Select] use. A value is a string, an int, an int64, a float64, a
@@ -89,6 +113,9 @@ func (c *Comparison) saved() []field {
 	if c.selected != nil {
 		return c.selected
 	}
+	if c.version() == 1 {
+		return firstFields
+	}
 	return fields
 }
 
@@ -103,7 +130,13 @@ func (c *Comparison) shown() []field {
 			return !slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Name != "" })
 		case "failed":
 			return !slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Failed > 0 })
-		case "grid", "strategy", "functions", "best", "mean", "sd", "worst", "mean_ratio", "mean_rounds", "seconds", "worst_name":
+		case "mean_ratio":
+			return !slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Goal == "" }) && len(c.Rows) > 0
+		case "exact":
+			return !slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Noise != nil })
+		case "goal", "false_no", "false_yes", "confidence": // shown where they tell the parts of a sweep apart
+			return !slices.ContainsFunc(c.Rows, func(r Row) bool { return f.value(r) != f.value(c.Rows[0]) })
+		case "grid", "strategy", "functions", "best", "mean", "sd", "worst", "mean_rounds", "seconds", "worst_name":
 			return false
 		}
 		return true

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -13,8 +14,14 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 )
 
-// formatVersion is that of the saved JSON. Adding a field does not change it.
-const formatVersion = 1
+// version returns that of the saved JSON. A reader of version 1 would take the
+// counts of runs with a goal or with noise for those of plain runs.
+func (c *Comparison) version() int {
+	if slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Goal != "" || r.Noise != nil }) {
+		return 2
+	}
+	return 1
+}
 
 // Save writes the comparison in the format that the path ends with. Every
 // figure is in .csv and .json, at full precision; .md and .tex have the table
@@ -66,7 +73,7 @@ func (c *Comparison) writeJSON(w io.Writer) error {
 		}
 		rows = append(rows, "\n    {"+strings.Join(members, ", ")+"}")
 	}
-	_, err := fmt.Fprintf(w, "{\n  \"format\": \"mrec-lab comparison\",\n  \"version\": %d,\n  \"rows\": [%s\n  ]\n}\n", formatVersion, strings.Join(rows, ","))
+	_, err := fmt.Fprintf(w, "{\n  \"format\": \"mrec-lab comparison\",\n  \"version\": %d,\n  \"rows\": [%s\n  ]\n}\n", c.version(), strings.Join(rows, ","))
 	return err
 }
 

@@ -59,6 +59,16 @@ func TestFormatsStayAsTheyAre(t *testing.T) {
 	}
 }
 
+func TestAGoalOrNoiseMakesVersion2(t *testing.T) {
+	c := sweep()
+	c.Rows[0].Noise, c.Rows[0].Confidence, c.Rows[0].Exact = &framework.Noise{FalseNo: 0.3}, 0.95, 2
+	c.Rows[2].Goal, c.Rows[2].WorstUnits = "a minimal yes point", nil
+	golden(t, "version2.txt", c.String()+"\n")
+	for _, name := range []string{"version2.csv", "version2.json"} {
+		golden(t, name, string(saved(t, c, name)))
+	}
+}
+
 func TestSelectedFieldsReadBack(t *testing.T) {
 	c := experiment.Join(must(sweep().Select("strategy", "mean")), new(experiment.Comparison))
 	equal(t, must(csv.NewReader(bytes.NewReader(saved(t, c, "c.CSV"))).ReadAll()),

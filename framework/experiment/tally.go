@@ -21,6 +21,9 @@ func (t *tally) add(trial *trial, entry int) {
 		return
 	}
 	t.Completed++
+	if !o.wrong {
+		t.Exact++
+	}
 	if t.Completed == 1 || o.queries < t.Best {
 		t.Best = o.queries
 	}
@@ -33,7 +36,10 @@ func (t *tally) add(trial *trial, entry int) {
 	queries, before := float64(o.queries), t.Mean
 	t.Mean = float64(t.queries) / float64(t.Completed)
 	t.squares += float64((queries - before) * (queries - t.Mean)) // unfused, so every processor agrees
-	ratio := queries / float64(trial.floor)
+	ratio := 0.0
+	if trial.floor > 0 {
+		ratio = queries / float64(trial.floor)
+	}
 	t.ratios += ratio
 	t.WorstRatio, t.WorstRounds = max(t.WorstRatio, ratio), max(t.WorstRounds, o.rounds)
 	t.Elapsed += o.elapsed

@@ -23,7 +23,7 @@ type trial struct {
 	over     chan struct{}
 
 	// The last run to end sets these.
-	floor int
+	floor int // 0 under a goal, where no run need find the whole border
 	units []framework.Point
 	err   error // the function's fault, not a strategy's
 }
@@ -32,6 +32,7 @@ type outcome struct {
 	queries, rounds int
 	elapsed         time.Duration
 	known           *framework.Knowledge // dropped once the trial is judged
+	wrong           bool                 // noise has made the result wrong
 	err             error
 }
 
@@ -61,7 +62,7 @@ func (c Case) label(index int) string {
 }
 
 func (c *contest) run(ctx context.Context, t *trial, entry int) {
-	t.outcomes[entry] = c.recognize(ctx, t.Oracle, c.entries[entry].Strategy)
+	t.outcomes[entry] = c.recognize(ctx, t, c.entries[entry].Strategy)
 	if t.left.Add(-1) > 0 {
 		return
 	}
@@ -72,7 +73,7 @@ func (c *contest) run(ctx context.Context, t *trial, entry int) {
 	close(t.over)
 }
 
-func (c *contest) recognize(ctx context.Context, oracle framework.Oracle, strategy framework.Strategy) (o outcome) {
+func (c *contest) recognize(ctx context.Context, t *trial, strategy framework.Strategy) (o outcome) {
 	if ctx.Err() != nil {
 		return outcome{err: context.Cause(ctx)}
 	}
@@ -81,46 +82,66 @@ func (c *contest) recognize(ctx context.Context, oracle framework.Oracle, strate
 			o = outcome{err: fmt.Errorf("panic: %v", cause)}
 		}
 	}()
-	r, err := framework.Recognize(ctx, c.grid, oracle, strategy, framework.Options{
-		Workers: 1, Seed: c.options.Seed,
-		Budget: c.options.Budget, TimeLimit: c.options.TimeLimit, MemoryLimit: c.options.MemoryLimit,
-	})
+	oracle, err := t.Oracle, error(nil)
+	if noise := c.options.Noise; noise != nil {
+		if oracle, err = c.options.Noisy(oracle, *noise, c.options.Seed<<32+int64(t.index)); err != nil {
+			return outcome{err: err}
+		}
+	}
+	r, err := framework.Recognize(ctx, c.grid, oracle, strategy, c.options.ofRun())
 	switch {
 	case err != nil:
 		return outcome{err: err}
 	case r.Stop == framework.StopUser:
 		return outcome{err: framework.ErrStop}
-	case !r.Complete:
+	case c.options.Goal != nil && r.Stop != framework.StopGoal && !r.Complete:
+		return outcome{err: fmt.Errorf("it had not met the goal after %d questions (stop: %s)", r.Queries, r.Stop)}
+	case c.options.Goal == nil && !r.Complete:
 		return outcome{err: fmt.Errorf("it left points unsettled after %d questions (stop: %s)", r.Queries, r.Stop)}
 	}
-	return outcome{queries: r.Queries, rounds: r.Rounds, elapsed: r.Elapsed, known: r.Knowledge}
+	o = outcome{queries: r.Queries, rounds: r.Rounds, elapsed: r.Elapsed, known: r.Knowledge}
+	if c.options.Noise != nil {
+		exact, err := referee{t.Oracle, r}.exact(ctx, c.options.Goal, strategy)
+		o.wrong, o.err = !exact, err
+	}
+	return o
 }
 
-// judge checks that the strategies which completed found the same function.
-// The engine proves each result, so only the function can be to blame if not.
+// judge checks that the strategies which completed found the same function, and
+// notes its border. The engine proves each result, so without noise only the
+// function can be to blame if they did not.
 func (c *contest) judge(t *trial) error {
-	first := -1
-	var units []framework.Point
-	for i, o := range t.outcomes {
+	for _, o := range t.outcomes {
 		if blamesFunction(o.err) {
 			return o.err
 		}
-		if o.err != nil {
-			continue
-		}
-		if first < 0 {
-			lowerUnits, upperZeros := o.known.BorderSize()
-			first, units, t.floor = i, o.known.LowerUnits(), lowerUnits+upperZeros
+	}
+	first := slices.IndexFunc(t.outcomes, func(o outcome) bool { return o.err == nil && !o.wrong })
+	if first < 0 {
+		first = slices.IndexFunc(t.outcomes, func(o outcome) bool { return o.err == nil })
+	}
+	if first < 0 {
+		return nil
+	}
+	found := t.outcomes[first]
+	units := found.known.LowerUnits()
+	for i, o := range t.outcomes {
+		if i == first || o.err != nil || c.options.Noise != nil {
 			continue
 		}
 		if p, ok := zeroAmong(units, o.known); ok {
 			return c.disagreement(p, first, i)
 		}
-		if p, ok := zeroAmong(o.known.LowerUnits(), t.outcomes[first].known); ok {
+		if p, ok := zeroAmong(o.known.LowerUnits(), found.known); ok {
 			return c.disagreement(p, i, first)
 		}
 	}
-	if len(units) <= maxWorstUnits {
+	if c.options.Goal != nil {
+		return nil
+	}
+	lowerUnits, upperZeros := found.known.BorderSize()
+	t.floor = lowerUnits + upperZeros
+	if len(units) <= maxWorstUnits && !found.wrong {
 		t.units = units
 	}
 	return nil

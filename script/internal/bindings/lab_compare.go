@@ -11,6 +11,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/mrec-lab/mrec-lab/builtin/oracles"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -19,7 +20,7 @@ import (
 
 func init() {
 	topicLab.Func(`compare(g, functions, strategies, *, workers=None, budget=None, time_limit=None, seed=None,
-		name=None, memory_limit=None)`, `
+		name=None, memory_limit=None, goal=None, noise=None, confidence=0.95)`, `
 		Runs each strategy on each function, checks that they agree, and returns a ´comparison´.
 
 		- ´functions´: ´all_functions(g)´, a list of oracles or functions of one point, a dict from name to
@@ -27,11 +28,14 @@ func init() {
 		- ´strategies´: a dict from name to strategy, or a list of strategies under their own names.
 		- ´workers´: the most runs at once. By default it is the setting; without one, oracles in memory get
 		  every core and the others one run at a time. A run asks one question at a time, so no count depends on it.
-		- ´budget´, ´time_limit´, ´seed´, ´memory_limit´: as in ´recognize´, for each run.
+		- ´budget´, ´time_limit´, ´seed´, ´memory_limit´, ´goal´, ´confidence´: as in ´recognize´, for each run.
 		- ´name´: labels the rows and the progress.
+		- ´noise´: a rate, or a dict of rates. Each run allows for that noise, and gets it too: function ´i´,
+		  from 0, becomes ´oracles.noisy(g, f, noise, (seed << 32) + i)´. The column ´exact´ gives the share
+		  of runs that were right.
 
-		A run that fails, or ends with points unsettled, is counted in its row as failed, and the rest go
-		on. A function that fails, or on which two strategies disagree, is an error.`, compare)
+		A run that fails, or ends short of the border or the goal, is counted in its row as failed, and the
+		rest go on. A function that fails, or on which two strategies disagree, is an error.`, compare)
 }
 
 func compare(c *interp.Call) (starlark.Value, error) {
@@ -40,14 +44,17 @@ func compare(c *interp.Call) (starlark.Value, error) {
 		functions, parts starlark.Value
 		budget           int
 		memory           = c.Options.MemoryLimit
-		o                = experiment.Options{Workers: c.Options.Workers, Seed: c.Options.Seed}
+		o                = experiment.Options{Workers: c.Options.Workers, Seed: c.Options.Seed, Noisy: oracles.Noisy}
 	)
-	if err := c.Unpack(&g, &functions, &parts, &o.Workers, &budget, &o.TimeLimit, &o.Seed, &o.Name, &memory); err != nil {
+	if err := c.Unpack(&g, &functions, &parts, &o.Workers, &budget, &o.TimeLimit, &o.Seed, &o.Name, &memory, &o.Goal, &o.Noise, &o.Confidence); err != nil {
 		return nil, err
 	}
 	o.MemoryLimit = int64(memory)
 	var err error
 	if o.Budget, err = checkLimits(c, o.Workers, budget, &o.TimeLimit); err != nil {
+		return nil, err
+	}
+	if o.Confidence, err = checkConfidence(c, o.Confidence); err != nil {
 		return nil, err
 	}
 	cases, err := g.cases(c, functions)
@@ -64,7 +71,7 @@ func compare(c *interp.Call) (starlark.Value, error) {
 	if bar.Shown() {
 		o.Progress = func(done int) { bar.Set(progressOf(done, functions)) }
 	}
-	found, err := experiment.Compare(c.Context(), g, cases, entries, o)
+	found, err := experiment.Compare(engineContext(c, framework.Options{Goal: o.Goal}), g, cases, entries, o)
 	bar.Close()
 	if err != nil {
 		// The script ends here, and will not get to print what was measured.

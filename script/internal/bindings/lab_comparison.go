@@ -45,7 +45,10 @@ func init() {
 		| ´mean_rounds´, ´worst_rounds´ | Of the longest sequence of dependent questions. |
 		| ´seconds´ | The times of the runs, added up. It alone differs between repeats. |
 		| ´worst_index´, ´worst_name´ | The first function that cost ´worst´: its place from 0, and its name. |
-		| ´worst_units´ | That function's lower units, for ´oracles.from_units´; ´None´ if it has over 1,000. |`,
+		| ´worst_units´ | That function's lower units, for ´oracles.from_units´; ´None´ if it has over 1,000. |
+		| ´goal´ | The goal in words, or ´None´. Under one, the floor, the ratios and ´worst_units´ are ´None´. |
+		| ´false_no´, ´false_yes´, ´confidence´ | As given to ´compare´, or ´None´ without ´noise´. |
+		| ´exact´ | Under ´noise´, the share of all the runs that completed with a right border or goal. |`,
 		func(c *experiment.Comparison) (starlark.Value, error) {
 			rows := make([]starlark.Value, len(c.Rows))
 			for i, r := range c.Rows {
