@@ -33,6 +33,8 @@ func readSettingsFile(path string) (*viper.Viper, error) {
 	values, err := decode(text)
 	if err == nil {
 		err = checkKeys(values)
+	} else if before, _, found := strings.Cut(text, "\u00a0"); found {
+		err = fmt.Errorf("%w; line %d has a non-breaking space, as text from a web page may, so type a plain one", err, 1+strings.Count(before, "\n"))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
