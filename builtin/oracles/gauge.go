@@ -65,7 +65,8 @@ func (g *gauge) scan() {
 		}
 		return
 	}
-	matches := g.pattern.FindAllStringSubmatchIndex(text, -1)
+	// An empty match, as of (.*) after the last line end, is no value.
+	matches := slices.DeleteFunc(g.pattern.FindAllStringSubmatchIndex(text, -1), func(match []int) bool { return match[0] == match[1] })
 	if len(matches) == 0 {
 		return
 	}

@@ -91,6 +91,7 @@ func TestCommandMeasures(t *testing.T) {
 		{"echo p99=1; echo p99=2.5 p50=1; echo done", `p99=(\S+)`, "[2.5]"},
 		{`printf 'a 1\r\nb 2\r\nc 3\r\n'`, `^b (.*)$`, "[2]"},
 		{"echo run-3 took 4.", `\d+`, "[4]"},
+		{"echo 1; echo 2", `^(.*)$`, "[2]"},
 		{"echo 12,34,56", `^\d+,(\d+),`, "[34]"},
 		{"echo p99=1,234", `p99=(\S+)`, "could be read in two ways"},
 		{"echo p99=1,234", `p99=([\d.]+)`, `printed "1,234", of which the pattern of measure takes only "1"`},

@@ -72,37 +72,35 @@ func (o *Process) try(ctx context.Context, scale framework.Scale, p framework.Po
 	if !o.answered.Load() {
 		defer child.AfterFunc(o.patience, o.hintAtSilence)()
 	}
-	for {
-		w, reused, err := o.take(slot)
-		if err != nil {
-			return none, err
-		}
-		seen, err := w.ask(ctx, scale, pointJSON(o.runner.grid, p))
-		if err == nil {
-			o.answered.Store(true)
-			o.put(slot, w)
-			return seen, nil
-		}
-		status := w.end()
-		meansNo := slices.Contains(o.runner.FalseCodes, status.Code)
-		switch {
-		case errors.Is(err, ctx.Err()):
-			return none, o.cutShort(ctx, w)
-		case !errors.Is(err, errGone) && !errors.Is(err, errMute):
-			return none, errors.New("the program " + err.Error() + w.transcript.details())
-		case reused:
-			// An earlier question may be what it died of, so only a fresh copy can tell.
-			if status.Code != 0 && !meansNo {
-				o.runner.notice("at %s the program %v; starting it again", framework.Format(o.runner.grid, p), status)
-			}
-		case errors.Is(err, errMute): // so the status is of our own making
-			return none, &failure{what: err.Error(), transcript: w.transcript}
-		case meansNo:
-			return refused(w.transcript.lines()), nil
-		default:
-			return none, &failure{what: status.String() + " without answering", cure: cureForDeath(status), transcript: w.transcript}
-		}
+	w, reused, err := o.take(slot)
+	if err != nil {
+		return none, err
 	}
+	seen, err := w.ask(ctx, scale, pointJSON(o.runner.grid, p))
+	if err == nil {
+		o.answered.Store(true)
+		o.put(slot, w)
+		return seen, nil
+	}
+	status := w.end()
+	meansNo := slices.Contains(o.runner.FalseCodes, status.Code)
+	switch {
+	case errors.Is(err, ctx.Err()):
+		return none, o.cutShort(ctx, w)
+	case !errors.Is(err, errGone) && !errors.Is(err, errMute):
+		return none, errors.New("the program " + err.Error() + w.transcript.details())
+	case reused:
+		// An earlier question may be what it died of, so only a fresh copy can tell.
+		if status.Code != 0 && !meansNo {
+			o.runner.notice("at %s the program %v; starting it again", framework.Format(o.runner.grid, p), status)
+		}
+		return none, errStartOver
+	case errors.Is(err, errMute): // so the status is of our own making
+		return none, &failure{what: err.Error(), transcript: w.transcript}
+	case meansNo:
+		return refused(w.transcript.lines()), nil
+	}
+	return none, &failure{what: status.String() + " without answering", cure: cureForDeath(status), transcript: w.transcript}
 }
 
 // cureForDeath leaves out the statuses that are most often those of a broken

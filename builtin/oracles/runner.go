@@ -98,6 +98,9 @@ func (f *failure) Error() string {
 // A try runs the test once. Its context ends with its timeout.
 type try func(context.Context) (framework.Observation, error)
 
+// errStartOver ends a try that does not count: the next has the whole timeout, and is no retry.
+var errStartOver = errors.New("start over")
+
 // observe makes tries until one gives an observation or the retries are spent.
 func (r *runner) observe(ctx context.Context, scale framework.Scale, p framework.Point, once try) (framework.Observation, error) {
 	var none framework.Observation
@@ -110,6 +113,9 @@ func (r *runner) observe(ctx context.Context, scale framework.Scale, p framework
 	for tries := 1; ctx.Err() == nil; tries++ {
 		start := time.Now()
 		seen, err := r.timed(ctx, once)
+		if errors.Is(err, errStartOver) && ctx.Err() == nil {
+			seen, err = r.timed(ctx, once)
+		}
 		// A scheduler or a shutdown signals every process at once, and a program
 		// may then exit like a plain no. Leave time for our own signal to arrive.
 		// A time limit is no signal, and spoils no answer that came before it.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -97,6 +98,11 @@ func serveFlawed() {
 		}),
 		plugins.Strategy{Name: "brief", New: func(plugins.Args) (framework.Strategy, error) { return strategies.Limit(strategies.Alekseev(), 2), nil }},
 		plugins.Splitter{Name: "upper", New: func(plugins.Args) (framework.Splitter, error) { return splitters.Upper(), nil }},
+		plugins.Oracle{Name: "suspends", New: func(framework.Grid, plugins.Args) (framework.Oracle, error) {
+			return framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
+				return true, exec.Command("sh", "suspend.sh", strconv.Itoa(os.Getppid())).Run()
+			}), nil
+		}},
 		plugins.Oracle{Name: "stuck", New: func(framework.Grid, plugins.Args) (framework.Oracle, error) {
 			return framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
 				helper := exec.Command("sleep", "600")

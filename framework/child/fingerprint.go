@@ -52,7 +52,7 @@ func Fingerprint(dir string, argv []string) string {
 var (
 	shellWord    = regexp.MustCompile(`>+\|?|[^\s;&|<>()'"=]+`)
 	beforeOutput = regexp.MustCompile(`(?i)^(>.*|tee|touch|of|-o|-(.*[-_])?(out|output|log|report|results?|dest|save|junitxml)[-_]?(file|path|to)?)$`)
-	outputName   = regexp.MustCompile(`(?i)(^|[^a-z])(out|output|logs?|results?|report|tmp|temp|cache|calls|count|counter|trace|pid|lock|db|sqlite3?)([^a-z]|$)`)
+	outputName   = regexp.MustCompile(`(?i)(^|[^a-z])(out|output|logs?|results?|report|tmp|temp|cache|calls|count|counter|trace|state|scratch|history|dump|stats|metrics|timings?|pid|lock|db|sqlite3?)([^a-z]|$)`)
 	sourceName   = regexp.MustCompile(`(?i)\.(py|sh|bash|[cm]?js|ts|rb|pl|php|lua|r|jl|go|rs|c|cc|cpp|java|jar|awk|sql|star|ps1|bat|cmd|exe)$`)
 )
 
@@ -102,7 +102,7 @@ type version struct {
 	whole    bool
 }
 
-// digests spares a script with many runs from reading a large program for each.
+// digests spares a script with many runs from reading the files for each.
 var digests sync.Map // of strings, by version
 
 func (v version) digest() string {
@@ -123,7 +123,7 @@ func (v version) digest() string {
 		_, _ = io.Copy(hash, io.NewSectionReader(f, max(0, v.size-pieceBytes)*i/(pieces-1), pieceBytes))
 	}
 	digest := fmt.Sprintf("%x", hash.Sum(nil))
-	if v.size > 1<<20 { // a small file can be edited twice within one tick of its clock
+	if time.Since(v.modified) > 2*time.Second { // or another edit might leave that time as it is
 		digests.Store(v, digest)
 	}
 	return digest

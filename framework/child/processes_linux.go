@@ -48,9 +48,14 @@ func marked(variable string) []int {
 }
 
 func processIDs() (pids []int) {
-	entries, _ := os.ReadDir("/proc") // without it, the process group is all that is known
-	for _, entry := range entries {
-		if pid, err := strconv.Atoi(entry.Name()); err == nil {
+	proc, err := os.Open("/proc")
+	if err != nil {
+		return nil // the process group is then all that is known
+	}
+	defer func() { _ = proc.Close() }()
+	names, _ := proc.Readdirnames(0)
+	for _, name := range names {
+		if pid, err := strconv.Atoi(name); err == nil {
 			pids = append(pids, pid)
 		}
 	}
