@@ -22,6 +22,7 @@ import (
 
 func init() {
 	testPrograms["sound"], testPrograms["flawed"] = serveSound, serveFlawed
+	testPrograms["suspending"] = serveSuspending
 	testCommands["install"] = install
 }
 
@@ -98,11 +99,6 @@ func serveFlawed() {
 		}),
 		plugins.Strategy{Name: "brief", New: func(plugins.Args) (framework.Strategy, error) { return strategies.Limit(strategies.Alekseev(), 2), nil }},
 		plugins.Splitter{Name: "upper", New: func(plugins.Args) (framework.Splitter, error) { return splitters.Upper(), nil }},
-		plugins.Oracle{Name: "suspends", New: func(framework.Grid, plugins.Args) (framework.Oracle, error) {
-			return framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
-				return true, exec.Command("sh", "suspend.sh", strconv.Itoa(os.Getppid())).Run()
-			}), nil
-		}},
 		plugins.Oracle{Name: "stuck", New: func(framework.Grid, plugins.Args) (framework.Oracle, error) {
 			return framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
 				helper := exec.Command("sleep", "600")
@@ -114,4 +110,13 @@ func serveFlawed() {
 				return false, err
 			}), nil
 		}})
+}
+
+// serveSuspending offers an oracle that suspends its host, and answers meanwhile.
+func serveSuspending() {
+	plugins.Serve(plugins.Oracle{Name: "suspends", New: func(framework.Grid, plugins.Args) (framework.Oracle, error) {
+		return framework.OracleFunc(func(context.Context, framework.Point) (bool, error) {
+			return true, exec.Command("sh", "suspend.sh", strconv.Itoa(os.Getppid())).Run()
+		}), nil
+	}})
 }
