@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	maxListed    = 1_000_000 // levels of one axis, unless they are a single range
+	maxListed    = 1_000_000  // levels of one axis, unless they are a single range
+	maxRange     = 10_000_000 // as many as a script's Grid will list
 	maxFileBytes = 16 << 20
 )
 
@@ -145,8 +146,9 @@ func (a *axis) parseList(parts []string) error {
 			return a.parseInterval(m[1], m[2], m[3])
 		case !whole:
 			return fmt.Errorf("%s is not a range of whole numbers; list those levels one by one", part)
-		case r.count() > math.MaxInt32:
-			return fmt.Errorf("%s has over %s levels; give a wider step, as in FROM..TO:1000", part, notation.Count(math.MaxInt32))
+		case r.count() > math.MaxInt32, r.count() > maxRange && (r.from != 0 || r.step != 1):
+			return fmt.Errorf("%s has over %s levels; give a wider step, as in FROM..TO:1000. A range from 0 in steps of 1 may have %s",
+				part, notation.Count(maxRange), notation.Count(math.MaxInt32))
 		case len(parts) == 1 && r.width == 0:
 			a.expression = r.source()
 		case r.count()+int64(len(a.levels)) > maxListed:

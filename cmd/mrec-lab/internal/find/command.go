@@ -87,7 +87,7 @@ func head(path string) string {
 	if err != nil {
 		return ""
 	}
-	defer file.Close() //nolint:errcheck // it was only read
+	defer file.Close()                                  //nolint:errcheck // it was only read
 	text, _ := io.ReadAll(io.LimitReader(file, 16<<20)) // what could be read will do
 	return string(text)
 }

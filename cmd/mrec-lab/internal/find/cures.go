@@ -27,6 +27,9 @@ var rewordings = []struct {
 	{regexp.MustCompile(`list (\d+) in (false|skip)_codes`), "list $1 in --$2-codes"},
 	{regexp.MustCompile(`give it measure = True, and give the run at_most or at_least`), "add --measure, and --at-most X or --at-least X"},
 	{regexp.MustCompile(`; run again to resume`), ""}, // that takes the command which find prints
+	{regexp.MustCompile(`let measure be a pattern (whose group is the number alone), as in r"(.*?)"`), "give a pattern $1, as in --measure='$2'"},
+	{regexp.MustCompile(`the pattern of measure`), "the pattern of --measure"},
+	{regexp.MustCompile(`which values are yes, with at_most or at_least`), "which values pass, with --at-most or --at-least"},
 	{regexp.MustCompile(`raise memory_limit`), "raise --memory-limit"},
 	{regexp.MustCompile(`oracles\.command: `), ""},
 }

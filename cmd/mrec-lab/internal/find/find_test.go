@@ -43,7 +43,7 @@ func TestMistakes(t *testing.T) {
 		"unit in the command":         axis("a=1G..4G"),
 		"positive step":               axis("a=3.8..3.12"),
 		"wider step":                  axis("a=1..99999999999"),
-		"lists over 1,000,000":        axis("a=0,1..99999999"),
+		"lists over 1,000,000":        axis("a=0,1..9999999"),
 		"missing.txt":                 axis("a=@missing.txt"),
 		"not UTF-8":                   axis("a=\xe9"),
 		"given twice":                 func(r *Request) { r.Axes = append(r.Axes, "a=1") },

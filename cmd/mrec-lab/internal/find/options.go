@@ -43,6 +43,8 @@ func (p *Plan) addMeasuring() error {
 			return fmt.Errorf("%s %s: a comma parts two thresholds; write each number with no separators", flag, strings.Join(limits, ","))
 		case !ok:
 			return fmt.Errorf("%s %s: give a plain number, in the unit that the command prints", flag, text)
+		case slices.Contains(values, numberSource(x)):
+			return fmt.Errorf("%s: %s is listed twice; list each threshold once", flag, text)
 		}
 		values = append(values, numberSource(x))
 	}
