@@ -28,7 +28,8 @@ type engine struct {
 	scale    Scale
 	workers  int
 	start    time.Time
-	limit    context.Context // ends with the caller's context or the time limit
+	caller   context.Context // for work that the time limit must not cut short
+	limit    context.Context // ends with caller, or with the time limit
 	gate     *gate.Gate[Point, Observation]
 	budget   *gate.Quota
 	history  history
@@ -60,12 +61,12 @@ type engine struct {
 	unstored []string // the answers that the journal refused
 }
 
-func newEngine(limit context.Context, g Grid, oracle Oracle, options Options) (*engine, error) {
+func newEngine(caller, limit context.Context, g Grid, oracle Oracle, options Options) (*engine, error) {
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
 	if Describe(oracle).Serial {
 		options.Workers = 1
 	}
-	e := &engine{grid: g, oracle: oracle, options: options, workers: max(1, options.Workers), start: time.Now(), limit: limit}
+	e := &engine{grid: g, oracle: oracle, options: options, workers: max(1, options.Workers), start: time.Now(), caller: caller, limit: limit}
 	e.scale = options.Threshold.scale()
 	e.flaky = newFlakiness(g, &options)
 	e.plainOptions = options.leaveCallsAlone()

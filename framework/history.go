@@ -1,7 +1,6 @@
 package framework
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -115,13 +114,11 @@ func (e *engine) replay() error {
 			calls = append(calls, Call{Point: a.Point, Observation: Observed(a.Unit), Verify: a.Verify})
 		}
 	}
-	// A time limit must not cost the run its earlier answers.
-	ctx := context.WithoutCancel(e.limit)
 	usable := func(source string, p Point) (bool, error) {
 		if err := CheckPoint(e.grid, p); err != nil {
 			return false, fmt.Errorf("among %s: %w", source, err)
 		}
-		excluded, err := e.excludes(ctx, p)
+		excluded, err := e.excludes(e.caller, p)
 		return !excluded, err
 	}
 	h, t := &e.history, e.options.Threshold

@@ -48,7 +48,7 @@ func (e *engine) read(ctx context.Context, r *Run, points []Point, seen []Observ
 	for i, p := range points {
 		answers[i] = e.options.Threshold.reads(&seen[i])
 		if announce && seen[i].Outcome != Skipped {
-			if err := e.announce(ctx, p, answers[i]); err != nil {
+			if err := e.announce(ctx, p, answers[i], true); err != nil {
 				return 1, err
 			}
 		}
@@ -59,14 +59,14 @@ func (e *engine) read(ctx context.Context, r *Run, points []Point, seen []Observ
 // accept adds an answer to the facts, and announces it.
 func (e *engine) accept(ctx context.Context, p Point, unit bool) error {
 	if e.gaps == nil { // the facts are the root's own store
-		return e.announce(ctx, p, unit)
+		return e.announce(ctx, p, unit, true)
 	}
 	e.root.mu.Lock()
 	c := learn(e.facts, p, unit)
 	e.root.mu.Unlock()
 	switch {
 	case c == nil:
-		return e.announce(ctx, e.gaps.extend(p, unit), unit)
+		return e.announce(ctx, p, unit, true)
 	case e.flaky != nil:
 		return e.startOver()
 	}
@@ -101,7 +101,7 @@ func (e *engine) gatherFacts() (store.Store, error) {
 	for _, source := range sources {
 		for _, a := range source.answers {
 			if e.interrupted() {
-				return nil, context.Cause(e.limit)
+				return nil, context.Cause(e.caller)
 			}
 			if err := known.Add(a.Point, a.Unit); err != nil {
 				return nil, fmt.Errorf("among %s: %w", source.name, err)

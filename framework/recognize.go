@@ -31,12 +31,13 @@ func Recognize(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 	if err := options.check(); err != nil {
 		return nil, err
 	}
+	limit := ctx
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
+		limit, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
-	e, err := newEngine(ctx, g, oracle, options)
+	e, err := newEngine(ctx, limit, g, oracle, options)
 	if err != nil {
 		return nil, err
 	}
@@ -149,6 +150,9 @@ func (e *engine) pass(strategy Strategy, back *retraction) (ending, error) {
 		return e.cutShort(e.classify(err))
 	}
 	end := ending{cmp.Or(proved, stop), complete}
+	if end.stop == StopBudget && e.options.SelfCheck {
+		return end, nil // whoever set the budget expects no more calls
+	}
 	if err := e.verify(); err != nil {
 		// A check that is cut short takes nothing from the result.
 		if cut, err := e.classify(err); err != nil {
@@ -211,7 +215,7 @@ func (e *engine) classify(err error) (Stop, error) {
 			err = reason
 		}
 	case e.interrupted():
-		return StopInterrupted, context.Cause(e.limit)
+		return StopInterrupted, context.Cause(e.caller)
 	case e.limit.Err() != nil:
 		return StopTimeLimit, nil
 	case rank == gate.Again:

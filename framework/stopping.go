@@ -2,7 +2,6 @@ package framework
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 	"time"
@@ -11,15 +10,22 @@ import (
 )
 
 // announce tells the root and the goal the value of a point, and ends the pass
-// if that proves the result. The caller holds no lock.
-func (e *engine) announce(ctx context.Context, p Point, unit bool) error {
-	root := e.root
+// if that proves the result. The value is a fact, or else it is only what
+// strategies are shown for an untestable point. The caller holds no lock.
+func (e *engine) announce(ctx context.Context, p Point, unit, fact bool) error {
+	root, shown := e.root, p
+	if e.gaps != nil {
+		shown = e.gaps.extend(p, unit)
+	}
 	root.mu.Lock()
-	err := root.learn(p, unit)
+	err := root.learn(shown, unit)
 	proved := err == nil && e.waitsForNothing(ctx)
 	root.mu.Unlock()
-	if err == nil && e.goal != nil {
-		proved, err = e.goal.learn(e.limit, p, unit)
+	if err == nil && e.goal != nil && (fact || !e.goal.factsOnly) {
+		if e.goal.factsOnly {
+			shown = p
+		}
+		proved, err = e.goal.learn(e.limit, shown, unit)
 		if err != nil && e.limit.Err() != nil {
 			return nil // the answer stands, and the next question will see the end
 		} else if err != nil {
@@ -66,6 +72,8 @@ type goalWatch struct {
 	prover prover
 	known  store.Store
 	met    bool
+	// factsOnly is for a goal that counts points, to which an untestable one is unknown.
+	factsOnly bool
 }
 
 // watchGoal returns nil if the run has no goal.
@@ -73,11 +81,15 @@ func (e *engine) watchGoal(known store.Store) (*goalWatch, error) {
 	if e.options.Goal == nil {
 		return nil, nil
 	}
-	p, err := e.options.Goal.newProver(context.WithoutCancel(e.limit), e.grid)
+	p, err := e.options.Goal.newProver(e.caller, e.grid)
 	if err != nil {
 		return nil, err
 	}
-	return &goalWatch{prover: p, known: known.Clone()}, nil
+	_, factsOnly := e.options.Goal.(*Settled)
+	if factsOnly {
+		known = e.facts
+	}
+	return &goalWatch{prover: p, known: known.Clone(), factsOnly: factsOnly}, nil
 }
 
 // learn adds a value, and reports whether the goal is met.
@@ -177,5 +189,5 @@ func (e *engine) support() ([]Point, error) {
 
 // interrupted reports whether the caller has ended the run.
 func (e *engine) interrupted() bool {
-	return e.limit.Err() != nil && !errors.Is(context.Cause(e.limit), errTimeLimit)
+	return e.caller.Err() != nil
 }

@@ -88,7 +88,7 @@ func (q *inquiry) askAround(p Point) (Value, error) {
 			return Unknown, err
 		}
 		if next == nil {
-			return Zero, q.announce(q.ctx, q.gaps.extend(p, false), false)
+			return Zero, q.announce(q.ctx, p, false, false)
 		}
 		// Only the walk below is sure to end the matter. The one above is a short
 		// cut, and is taken less and less while it finds only yeses.

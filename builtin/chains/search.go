@@ -3,9 +3,7 @@ package chains
 import (
 	"context"
 	"fmt"
-	"iter"
 	"math/big"
-	"slices"
 	"sort"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -30,11 +28,9 @@ func CheckSize(run *framework.Run) error {
 	return nil
 }
 
-// Search settles a run chain by chain, shortest first, by binary search on the
-// stretch of each that is still unknown.
-//
-// With several workers, a chain goes ahead as soon as no earlier one can tell
-// anything about its stretch. So it asks the same points as with one.
+// Search is Alekseev's algorithm U0. It settles a run chain by chain, shortest
+// first, by binary search on the stretch of each that is still unknown. It asks
+// the same points on any number of workers.
 func Search(ctx context.Context, run *framework.Run) error {
 	if err := CheckSize(run); err != nil {
 		return err
@@ -42,100 +38,48 @@ func Search(ctx context.Context, run *framework.Run) error {
 	if _, open, err := run.Unknown(ctx); !open {
 		return err
 	}
-	pull, stop := iter.Pull(All(run.Grid()))
-	defer stop()
-	s := &search{run: run, pull: pull, window: min(1+32*(run.Workers()-1), 2048)}
-	if err := run.AskEach(ctx, func() []framework.Point { return s.next(ctx) }, s.answered); err != nil {
-		return err
+	if run.Workers() > 1 {
+		return searchSeveral(ctx, run)
 	}
-	return context.Cause(ctx)
-}
-
-type search struct {
-	run      *framework.Run
-	pull     func() (Chain, bool)
-	window   int        // how many unfinished chains to look through
-	open     []*stretch // in the order of their chains
-	idle     []*stretch
-	question [1]framework.Point
-}
-
-// A stretch is the part of a chain that may still be unknown.
-type stretch struct {
-	chain              Chain
-	from, to           int // places; empty if from > to
-	least, most, asked framework.Point
-	asking             bool
-	blocker            *stretch // the earlier stretch that last held it up
-}
-
-func (s *search) next(ctx context.Context) []framework.Point {
-	for i := 0; ctx.Err() == nil && (i < len(s.open) || s.admit()); {
-		t := s.open[i]
-		if t.asking || t.blocker != nil && t.blocker.touches(t) {
-			i++
-			continue
+	t := new(stretch)
+	for chain := range All(run.Grid()) {
+		t.begin(chain)
+		for t.narrow(run) {
+			if _, err := run.Ask(ctx, t.middle()); err != nil {
+				return err
+			}
 		}
-		if s.narrow(t); t.from > t.to {
-			s.close(i)
-			continue
+		if ctx.Err() != nil { // settled chains ask nothing, so only this sees the run end
+			return context.Cause(ctx)
 		}
-		if at := slices.IndexFunc(s.open[:i], t.touches); at >= 0 {
-			t.blocker = s.open[at]
-			i++
-			continue
-		}
-		t.asking, t.blocker, t.asked = true, nil, t.chain.at(t.asked, (t.from+t.to+1)/2)
-		s.question[0] = t.asked
-		return s.question[:]
 	}
 	return nil
 }
 
-func (s *search) answered(p framework.Point, _ bool) {
-	at := slices.IndexFunc(s.open, func(t *stretch) bool { return t.asking && slices.Equal(t.asked, p) })
-	s.open[at].asking = false
+// A stretch is the part of a chain that may still be unknown. All before it is
+// known to be zeros, and all after it units.
+type stretch struct {
+	chain    Chain
+	from, to int             // places in the chain; empty if from > to
+	point    framework.Point // memory for the latest point that was looked at
 }
 
-func (s *search) admit() bool {
-	if len(s.open) >= s.window {
-		return false
-	}
-	c, ok := s.pull()
-	if !ok {
-		return false
-	}
-	if len(s.idle) == 0 {
-		s.idle = append(s.idle, new(stretch))
-	}
-	t := s.idle[len(s.idle)-1]
-	t.chain, t.from, t.to, t.blocker = c, 0, c.steps, nil
-	s.idle, s.open = s.idle[:len(s.idle)-1], append(s.open, t)
-	return true
-}
+func (t *stretch) begin(c Chain) { t.chain, t.from, t.to = c, 0, c.steps }
 
-func (s *search) close(i int) {
-	done := s.open[i]
-	s.open, s.idle = slices.Delete(s.open, i, i+1), append(s.idle, done)
-	for _, t := range s.open[i:] {
-		if t.blocker == done {
-			t.blocker = nil
-		}
-	}
-}
-
-// narrow drops the known zeros from the start of t and the known units from its end.
-func (s *search) narrow(t *stretch) {
+// narrow drops the known zeros from the start of t and the known units from its
+// end. It reports whether any point is left.
+func (t *stretch) narrow(run *framework.Run) bool {
 	known := func(i int) framework.Value {
-		t.asked = t.chain.at(t.asked, t.from+i)
-		return s.run.Known(t.asked)
+		t.point = t.chain.at(t.point, t.from+i)
+		return run.Known(t.point)
 	}
 	t.from += sort.Search(t.to-t.from+1, func(i int) bool { return known(i) != framework.Zero })
 	t.to = t.from - 1 + sort.Search(t.to-t.from+1, func(i int) bool { return known(i) == framework.Unit })
-	if t.from <= t.to {
-		t.least, t.most = t.chain.at(t.least, t.from), t.chain.at(t.most, t.to)
-	}
+	return t.from <= t.to
 }
 
-// touches reports whether an answer in one stretch could settle a point of the other.
-func (t *stretch) touches(u *stretch) bool { return t.least.Leq(u.most) || u.least.Leq(t.most) }
+// middle returns the point to ask. Of two in the middle it is the upper one.
+func (t *stretch) middle() framework.Point {
+	t.point = t.chain.at(t.point, (t.from+t.to+1)/2)
+	return t.point
+}

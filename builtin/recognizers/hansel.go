@@ -4,7 +4,6 @@ package recognizers
 
 import (
 	"context"
-	"math/bits"
 
 	"github.com/mrec-lab/mrec-lab/builtin/chains"
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -30,58 +29,24 @@ func (hansel) RecognizeCube(ctx context.Context, cube *framework.CubeRun) error 
 	if err := chains.CheckSize(cube.Run()); err != nil {
 		return err
 	}
-	w := walk{ctx: ctx, cube: cube, dim: cube.Dim()}
-	for steps := w.dim % 2; steps <= w.dim && w.err == nil; steps += 2 {
-		w.extend(0, (w.dim-steps)/2, 0, 0)
-	}
-	return w.err
-}
-
-// A walk visits chains by bracket matching. Read a 0 as an opening bracket and
-// a 1 as a closing one: the vertices of a chain share their matched pairs, and
-// its free, unmatched axes turn from 0 to 1 in order.
-type walk struct {
-	ctx    context.Context
-	cube   *framework.CubeRun
-	dim    int
-	chains uint
-	err    error
-}
-
-// extend visits the chains that close that many more pairs from axis on.
-func (w *walk) extend(axis, pairs int, closed, free framework.Bits) {
-	for ; pairs > 0 && w.err == nil; axis++ {
-		bit := framework.Bits(1) << axis
-		if pairs < w.dim-axis {
-			if free == 0 {
-				free = bit
-				continue
+	visited := 0
+	for c := range bitChains(cube.Dim()) {
+		// Go down the chain until a zero. A vertex that is known costs nothing.
+		for {
+			unit, err := cube.Ask(ctx, c.top())
+			if err != nil {
+				return err
 			}
-			w.extend(axis+1, pairs, closed, free|bit)
-		}
-		pairs, closed, free = pairs-1, closed|bit, dropHighest(free)
-	}
-	if w.err == nil {
-		w.descend(closed, free|(1<<w.dim-1)>>axis<<axis)
-	}
-}
-
-// descend goes down a chain until it meets a zero. Known vertices cost nothing.
-func (w *walk) descend(closed, free framework.Bits) {
-	for {
-		unit, err := w.cube.Ask(w.ctx, closed|free)
-		if err != nil || !unit || free == 0 {
-			// Settled chains ask nothing, so nothing else would see the run end.
-			if w.chains++; err == nil && w.chains%4096 == 0 {
-				err = context.Cause(w.ctx)
+			if !unit || c.isSingle() {
+				break
 			}
-			w.err = err
-			return
+			c = c.withoutTop()
 		}
-		free = dropHighest(free)
+		// Settled chains ask nothing, so nothing else would see the run end.
+		visited++
+		if visited%4096 == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 	}
-}
-
-func dropHighest(b framework.Bits) framework.Bits {
-	return b &^ (1 << 63 >> bits.LeadingZeros64(uint64(b)))
+	return nil
 }
