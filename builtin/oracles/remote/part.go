@@ -42,7 +42,7 @@ func pointName(p framework.Point) string { return digest(encode(p)) }
 // nextKey returns the key of the next call that asks q.
 func (p *part) nextKey(q question) string {
 	point, on, after := pointName(q.Point), "", ""
-	if q.scale.isSet() {
+	if q.isSet() {
 		// A measurement serves every threshold, so the limits are no part of its name.
 		on = "-on" + digest(encode(scale{Numbers: q.Numbers, Grades: q.Grades}))[:8]
 	}
