@@ -1,6 +1,6 @@
 #!/bin/sh
-# Usage: compressor.sh LZMA2-OPTIONS BYTES [FILE]
-# Exits with 0 if xz shrinks the file to BYTES or fewer, 1 if not, and 2 if it breaks.
+# Usage: compressor.sh LZMA2-OPTIONS [FILE]
+# Prints the size to which xz shrinks the file, and exits with 2 if that breaks.
 
 # sample prints a made-up server log, the same on every machine.
 sample() {
@@ -18,11 +18,9 @@ sample() {
 packed=$(mktemp) || exit 2
 trap 'rm -f "$packed"' EXIT
 trap 'exit 2' TERM
-if [ -n "$3" ]; then
-	xz --stdout "--lzma2=$1" -- "$3" >"$packed" || exit 2
+if [ -n "$2" ]; then
+	xz --stdout "--lzma2=$1" -- "$2" >"$packed" || exit 2
 else
 	sample | xz "--lzma2=$1" >"$packed" || exit 2
 fi
-size=$(($(wc -c <"$packed")))
-echo "$size bytes"
-[ "$size" -le "$2" ]
+echo "$(($(wc -c <"$packed"))) bytes"

@@ -1,10 +1,10 @@
-# The least effort with which xz meets a size target. Needs sh, awk and xz.
+# The least effort with which xz meets each of several size targets. Needs sh, awk and xz.
 #
 #   mrec-lab run compressor.star
-#   mrec-lab run compressor.star --set file=/path/to/your.log --set bytes=2000000
+#   mrec-lab run compressor.star --set file=/path/to/your.log --set bytes=2000000,1800000
 
 file = param("file", "")  # by default, a made-up server log of 200 kB
-target = param("bytes", 23000)
+targets = param("bytes", [25000, 23000, 22000])
 
 # Each axis goes from the least effort to the most.
 g = Grid({
@@ -13,17 +13,20 @@ g = Grid({
     "depth": [1, 2, 4, 16, 64],
 })
 
-small_enough = oracles.command(
+size = oracles.command(
     g,
-    ["sh", "compressor.sh", "mf=hc4,dict={dict},nice={nice},depth={depth}", str(target), file],
+    ["sh", "compressor.sh", "mf=hc4,dict={dict},nice={nice},depth={depth}", file],
+    measure = r"(\d+) bytes",
     timeout = "10m",
 )
 
-# More effort nearly always helps a compressor, but not by law: hence verify.
-r = recognize(g, small_enough, workers = 2, verify = 10, name = "xz")
+# Each size counts for every target, so no compression is run twice. More effort
+# nearly always helps a compressor, but not by law: hence verify.
+c = contours(g, size, at_most = targets, workers = 2, verify = 3, name = "xz")
 
-print("The least settings that reach %d bytes:" % target)
-for p in r.lower_units:
-    print("  xz --lzma2=mf=hc4,dict=%s,nice=%d,depth=%d" % (p.dict, p.nice, p.depth))
-if not r.lower_units:
-    print("  none: raise the target, or add levels")
+for target in c:
+    print("The least settings that reach %d bytes:" % target)
+    for p in c[target].lower_units:
+        print("  xz --lzma2=mf=hc4,dict=%s,nice=%d,depth=%d gives %d" % (p.dict, p.nice, p.depth, c.measured(p)))
+    if not c[target].lower_units:
+        print("  none: raise the target, or add levels")

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -155,4 +156,23 @@ func (c *Contours) Warnings() []string {
 		}
 	}
 	return warnings
+}
+
+// dropRefutedWarnings takes back the suspicion of a reversed axis, which a result
+// raises if its border ignores an axis, where the other borders use every axis.
+func (c *Contours) dropRefutedWarnings() {
+	var units []Point
+	for _, r := range c.Results {
+		if r.finished() {
+			units = append(units, r.LowerUnits()...)
+		}
+	}
+	if len(idleAxes(c.Grid(), units)) > 0 {
+		return
+	}
+	for _, r := range c.Results {
+		r.Warnings = slices.DeleteFunc(r.Warnings, func(w string) bool {
+			return strings.HasPrefix(w, "every point is ") || strings.Contains(w, "made no difference")
+		})
+	}
 }

@@ -5,21 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 )
 
-const (
-	// firstTurn is how many calls a threshold gets, for each worker, before the
-	// next has its turn. Later turns double its total, so there are few restarts.
-	firstTurn = 24
-	// grace is the time, after a time limit or an interrupt, in which the results
-	// may prove what follows from the last measurements.
-	grace = time.Second
-)
-
-var errTurnOver = errors.New("it is another threshold's turn")
+// grace is the time, after a time limit or an interrupt, in which the results
+// may prove what follows from the last measurements.
+const grace = time.Second
 
 // A survey is one call of [RecognizeContours]: a series of recognitions, one at
 // a time, that share their calls. It ends when every result has seen every call.
@@ -67,6 +59,7 @@ func (s *survey) run(ctx context.Context) (*Contours, error) {
 	if s.failure != nil || !c.Complete && slices.ContainsFunc(c.Results, func(r *Result) bool { return r.Stop == s.cut }) {
 		c.Stop = s.cut
 	}
+	c.dropRefutedWarnings()
 	return c, s.failure
 }
 
@@ -194,49 +187,6 @@ func (s *survey) optionsFor(line *contour, search, check bool) Options {
 		}
 	}
 	return o
-}
-
-// turnLength returns how many calls a threshold may make before it gives way.
-func (s *survey) turnLength(line *contour) int {
-	open := 0
-	for _, other := range s.lines {
-		if s.searching(other) {
-			open++
-		}
-	}
-	if r, ok := s.strategy.(Restartable); open < 2 || !ok || !r.Restartable() {
-		return math.MaxInt
-	}
-	length := max(firstTurn*max(s.options.Workers, 1), line.spent())
-	if budget := s.options.Budget; budget != nil {
-		length = min(length, (*budget-s.queries)/open+1)
-	}
-	return length
-}
-
-// A turnTaker runs a strategy until its turn is over, and then stops the run as
-// a user would: the calls in flight land, and nothing else is asked.
-type turnTaker struct {
-	strategy Strategy
-	calls    *callPool
-	idle     bool // it asks nothing
-	paused   bool
-}
-
-func (t *turnTaker) String() string { return NameOf(t.strategy) }
-
-func (t *turnTaker) Recognize(ctx context.Context, run *Run) error {
-	if t.idle {
-		return nil
-	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	t.calls.atEndOfTurn(func() { cancel(errTurnOver) })
-	err := t.strategy.Recognize(ctx, run)
-	if t.paused = errors.Is(err, errTurnOver); t.paused {
-		return ErrStop
-	}
-	return err
 }
 
 // without returns the warnings that r lacks.

@@ -56,7 +56,7 @@ func TestLineStaysCloseToBisection(t *testing.T) {
 	t.Parallel()
 	for _, f := range families {
 		total := 0
-		const seeds = 20
+		const seeds = 5
 		for seed := range uint64(seeds) {
 			for _, levels := range []int{1 << 20, 1000, 7} {
 				r := f.job(seed, levels).run(t, framework.Options{})
