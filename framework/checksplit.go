@@ -45,7 +45,8 @@ func overlapError(g Grid, a, b Cube, p Point) error {
 func (c Cube) common(d Cube) (p Point, ok bool) {
 	for i, level := range c.vertex {
 		if level != d.vertex[i] && level != d.opposite[i] {
-			if level = c.opposite[i]; level != d.vertex[i] && level != d.opposite[i] {
+			level = c.opposite[i]
+			if level != d.vertex[i] && level != d.opposite[i] {
 				return nil, false
 			}
 		}

@@ -108,7 +108,8 @@ func (g *gaps) fill(facts store.Store) store.Store {
 		return shown
 	}
 	addZero := func(p Point) {
-		if p = g.extend(p, false); shown.Value(p) == store.Unknown {
+		p = g.extend(p, false)
+		if shown.Value(p) == store.Unknown {
 			shown.Add(p, false)
 		}
 	}

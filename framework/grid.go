@@ -128,7 +128,8 @@ func Points(g Grid) iter.Seq[Point] {
 // advance moves p to the next point in lexicographic order, if there is one.
 func (p Point) advance(maxima Point) bool {
 	for i := len(p) - 1; i >= 0; i-- {
-		if p[i]++; p[i] <= maxima[i] {
+		p[i]++
+		if p[i] <= maxima[i] {
 			return true
 		}
 		p[i] = 0
@@ -159,7 +160,8 @@ func Format(g Grid, p Point) string {
 	named := Named(g)
 	parts := make([]string, len(p))
 	for i, level := range p {
-		if parts[i] = g.Axis(i).Text(level); named {
+		parts[i] = g.Axis(i).Text(level)
+		if named {
 			parts[i] = g.Axis(i).Name() + "=" + parts[i]
 		}
 	}

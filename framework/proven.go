@@ -22,7 +22,8 @@ func (r *Result) Proven(p Point) bool {
 	}
 	q, maxima := slices.Clone(p), r.grid.Maxima()
 	for axis, level := range p {
-		if q[axis] += step; q[axis] >= 0 && q[axis] <= maxima[axis] && r.Value(q) == Unknown {
+		q[axis] += step
+		if q[axis] >= 0 && q[axis] <= maxima[axis] && r.Value(q) == Unknown {
 			return false
 		}
 		q[axis] = level
