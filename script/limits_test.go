@@ -2,6 +2,7 @@ package script_test
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"testing"
 	"time"
@@ -32,6 +33,28 @@ assert.eq(recognize(Grid([3]), lambda p: p[0] > 1).lower_units, [(2,)])`, script
 		if err != nil {
 			t.Errorf("%s: %s", long, message)
 		}
+	}
+}
+
+// stuckWriter ends a context, and then holds the script inside print until it is released.
+type stuckWriter struct {
+	cancel  context.CancelFunc
+	release <-chan struct{}
+}
+
+func (w stuckWriter) Write(p []byte) (int, error) {
+	w.cancel()
+	<-w.release
+	return len(p), nil
+}
+
+func TestAStuckOracleIsLeftBehindAfterASignal(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	opts := script.Options{Stdout: stuckWriter{cancel, t.Context().Done()}, Quiet: true}
+	if _, err := runSource(ctx, t, "recognize(Grid([3]), lambda p: print(p))", opts); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the context's error", err)
 	}
 }
 

@@ -82,8 +82,9 @@ func (c *contest) recognize(ctx context.Context, t *trial, strategy framework.St
 			o = outcome{err: fmt.Errorf("panic: %v", cause)}
 		}
 	}()
-	oracle, err := t.Oracle, error(nil)
+	oracle := t.Oracle
 	if noise := c.options.Noise; noise != nil {
+		var err error
 		if oracle, err = c.options.Noisy(oracle, *noise, c.options.Seed<<32+int64(t.index)); err != nil {
 			return outcome{err: err}
 		}

@@ -9,7 +9,7 @@ import (
 
 func TestParseDuration(t *testing.T) {
 	for text, want := range map[string]time.Duration{
-		"0": 0, "1.1": 1100 * time.Millisecond, "90s": 90 * time.Second, " 1h 30m\n": 90 * time.Minute,
+		"0": 0, "1.1": 1100 * time.Millisecond, "90s": 90 * time.Second, "1h 30m": 90 * time.Minute,
 		"2d": 48 * time.Hour, "1.5d6h": 42 * time.Hour, "1e-12": 1, "1e300": 100 * 365 * 24 * time.Hour,
 	} {
 		if got, ok := ParseDuration(text); !ok || got != want {

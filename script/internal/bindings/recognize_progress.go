@@ -121,8 +121,12 @@ func summarize(c *interp.Call, r *recognition, found *framework.Result) {
 
 func summary(r *recognition, found *framework.Result) string {
 	units, zeros := found.BorderSize()
+	head := printable(cmp.Or(found.Name, found.Strategy)) + ": " + outcome(found)
+	if found.Stop != framework.StopGoal { // a run that met its goal did not set out to settle the grid
+		head += ", " + settledShare(found)
+	}
 	parts := []string{
-		fmt.Sprintf("%s: %s, %s", printable(cmp.Or(found.Name, found.Strategy)), outcome(found), settledShare(found)),
+		head,
 		notation.Plural(units, "lower unit") + ", " + notation.Plural(zeros, "upper zero"),
 		spending(found) + " in " + console.Duration(found.Elapsed),
 	}

@@ -74,7 +74,7 @@ var errAbandoned = errors.New("a step that cannot be interrupted is still runnin
 func (s *Session) supervise(ctx context.Context, run func() error) error {
 	if s.abandoned != nil {
 		select {
-		case <-s.abandoned:
+		case <-s.abandoned: //nolint:errcheck // that code was cancelled, and its caller was told so
 			s.abandoned = nil
 		default:
 			return errAbandoned

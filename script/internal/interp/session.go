@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"go.starlark.net/starlark"
 
@@ -99,8 +100,23 @@ func (s *Session) Cleanup(f func() error) {
 	s.cleanups = append(s.cleanups, f)
 }
 
-// Close runs the cleanups.
+// Close runs the cleanups. If script code was left behind, it may hold what they
+// need, so they get only a few seconds.
 func (s *Session) Close() error {
+	if s.abandoned == nil {
+		return s.cleanUp()
+	}
+	done := make(chan error, 1)
+	go func() { done <- s.cleanUp() }()
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(abandonBuiltinAfter):
+		return nil
+	}
+}
+
+func (s *Session) cleanUp() error {
 	s.mu.Lock()
 	cleanups := s.cleanups
 	s.cleanups = nil
