@@ -14,7 +14,7 @@ func (e *engine) result(strategy Strategy, end ending) *Result {
 	own := answersOf(h.records[h.replayed:])
 	r := &Result{
 		Knowledge: &Knowledge{e.grid, e.facts},
-		Name:      e.options.Name, Strategy: NameOf(strategy), Seed: e.options.Seed,
+		Name:      e.options.Name, Strategy: NameOf(strategy), Seed: e.options.Seed, Oracle: Describe(e.oracle),
 		Complete: end.complete, Stop: end.stop,
 		Queries: e.gate.Count(gate.Query), Replayed: h.replayed, Verified: e.gate.Count(gate.Check),
 		Rounds: e.root.depth, Stages: slices.Clone(e.stages), Elapsed: time.Since(e.start),

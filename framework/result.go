@@ -34,6 +34,8 @@ type Result struct {
 	Name     string // Options.Name
 	Strategy string // see NameOf
 	Seed     int64
+	// Oracle is what the oracle said of itself, such as its command.
+	Oracle Description
 
 	// Complete is the engine's proof that every point is settled.
 	Complete bool
