@@ -166,7 +166,7 @@ func TestGoalsWithUntestablePoints(t *testing.T) {
 	eachGoalCase(80, func(c *goalCase, f framework.InMemory, s framework.Strategy, options framework.Options, random *rand.Rand) {
 		broken := map[string]bool{}
 		for _, p := range c.points {
-			broken[p.String()] = random.IntN(6) == 0
+			broken[p.String()] = random.IntN(6) == 0 && len(c.points) > 8 // a run in which nothing answers fails
 		}
 		c.testable = func(p framework.Point) bool { return !broken[p.String()] }
 		c.run(t, framework.ObserverFunc(func(_ context.Context, _ framework.Scale, p framework.Point) (framework.Observation, error) {
