@@ -27,6 +27,9 @@ type Description struct {
 	// Measures says that the oracle never gives a plain yes, so that a caller
 	// with no threshold of its own should ask it for numbers.
 	Measures bool
+	// Inverted says that yes means that the test has failed, so that a result is
+	// put into words the other way round.
+	Inverted bool
 }
 
 // Describe returns the description of o, which is empty unless it is a [Describer].

@@ -70,7 +70,7 @@ func (c *command) Describe() framework.Description {
 	case c.Measure:
 		d.Identity += " (measured)"
 	}
-	d.Measures = c.Measure
+	d.Measures, d.Inverted = c.Measure, c.Invert
 	return d
 }
 

@@ -50,7 +50,7 @@ func AtLeast(k int, members ...framework.Oracle) framework.Oracle {
 func Dual(g framework.Grid, o framework.Oracle) framework.Oracle {
 	// Another level would change every complement, and so the function.
 	w := wrap("dual on levels "+digest(g)+" of", o)
-	w.inner = framework.Whole(g).Reflect().Origin
+	w.inner, w.swaps = framework.Whole(g).Reflect().Origin, true
 	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
 		if measuring(scale) {
 			return errors.New("dual swaps yes and no, and has no measurement to give; give it a function that compares the measurement")

@@ -123,7 +123,7 @@ func TestRulesInTheIdentity(t *testing.T) {
 	} {
 		program.Argv = []string{"./t"}
 		o, _ := Command(machine, program)
-		if d := framework.Describe(o); fmt.Sprint(d.Identity, " ", d.Conventions) != want || d.Measures != strings.Contains(want, "measured") {
+		if d := framework.Describe(o); fmt.Sprint(d.Identity, " ", d.Conventions) != want || d.Measures != strings.Contains(want, "measured") || d.Inverted != program.Invert {
 			t.Errorf("got %+v, want %s", d, want)
 		}
 	}

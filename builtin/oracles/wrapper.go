@@ -25,6 +25,7 @@ type wrapper struct {
 	inner    func(framework.Point) framework.Point // the members' point for one of the wrapper's
 	repeats  int                                   // the most calls that a member gets for one of the wrapper's
 	measures bool                                  // it passes on measurements
+	swaps    bool                                  // its yes is a member's no
 	// resumed, if set, hears of the calls that earlier runs have made.
 	resumed func(spent []framework.Point)
 }
@@ -70,6 +71,7 @@ func (w *wrapper) Describe() framework.Description {
 		whole                    framework.Description
 		identities, fingerprints []string
 	)
+	whole.Inverted = len(w.members) > 0 && !w.swaps
 	for _, m := range w.members {
 		d := framework.Describe(m.Oracle)
 		identities = append(identities, cmp.Or(d.Identity, "a function"))
@@ -77,6 +79,7 @@ func (w *wrapper) Describe() framework.Description {
 			fingerprints = append(fingerprints, d.Fingerprint)
 		}
 		whole.Conventions = append(whole.Conventions, d.Conventions...)
+		whole.Inverted = whole.Inverted && d.Inverted
 		whole.Serial = whole.Serial || d.Serial
 		whole.Measures = whole.Measures || w.measures && d.Measures
 	}
@@ -116,7 +119,8 @@ type quickWrapper struct {
 
 // Describe gives no identity, since journals know such an oracle as "a function".
 func (q quickWrapper) Describe() framework.Description {
-	return framework.Description{Fingerprint: q.wrapper.Describe().Fingerprint}
+	d := q.wrapper.Describe()
+	return framework.Description{Fingerprint: d.Fingerprint, Measures: d.Measures, Inverted: d.Inverted}
 }
 
 // A quickObserver has members that answer from memory but can also measure, as a table can.

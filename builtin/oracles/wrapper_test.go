@@ -137,10 +137,13 @@ func TestWrappersPassOnBatches(t *testing.T) {
 
 func TestWrappersPassOnDescriptions(t *testing.T) {
 	forEachWrapper(t, func(t *testing.T, name string, wrap func(framework.Oracle) framework.Oracle) {
-		member := &able{description: framework.Description{Identity: "my test", Conventions: []string{"a rule"}, Fingerprint: "1", Serial: true, Measures: true}}
+		member := &able{description: framework.Description{Identity: "my test", Conventions: []string{"a rule"}, Fingerprint: "1", Serial: true, Measures: true, Inverted: true}}
 		d := framework.Describe(wrap(member))
 		if !strings.Contains(d.Identity, "(my test)") || !slices.Equal(d.Conventions, []string{"a rule"}) || !d.Serial || d.Measures == (name == "dual" || name == "noisy") {
 			t.Errorf("got %+v", d)
+		}
+		if d.Inverted == (name == "dual") || framework.Describe(oracles.AnyOf(wrap(member), giving(yes))).Inverted {
+			t.Error("a wrapper is inverted if all its members are, and it keeps their yes")
 		}
 		for _, o := range []framework.Oracle{wrap(member), wrap(quickAndAble{member})} {
 			before := framework.Describe(o)
