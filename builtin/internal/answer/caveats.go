@@ -1,0 +1,125 @@
+package answer
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
+)
+
+var reasons = map[framework.Stop]string{
+	framework.StopBudget:      "its budget is spent",
+	framework.StopTimeLimit:   "its time is up",
+	framework.StopStrategy:    "the strategy had no more questions",
+	framework.StopMemory:      "it reached the memory limit",
+	framework.StopUser:        "it was stopped",
+	framework.StopInterrupted: "it was interrupted",
+	framework.StopFailed:      "it ended in an error",
+	framework.StopNoise:       "the test was wrong more often than the run allowed for",
+}
+
+// unfinished says why the run stopped, if that leaves the answer open.
+func (t *teller) unfinished() []string {
+	switch {
+	case t.finished(), t.Stop == framework.StopGoal && t.Standing != nil:
+		return nil
+	case t.Stop == framework.StopGoal && t.soughtMinimal():
+		return []string{fmt.Sprintf("The search stopped at its goal, so other %ss may %s too.", t.noun(), t.Yes.Do)}
+	}
+	sentence := "The search is not finished"
+	if reason, ok := reasons[t.Stop]; ok {
+		sentence += ", because " + reason
+	} else if t.Stop == framework.StopGoal {
+		sentence = "The search stopped at its goal, short of the whole answer"
+	}
+	switch share, exact := t.Settled(); {
+	case t.Standing != nil, t.soughtMinimal():
+		return []string{sentence + "."}
+	case share == 1 && t.Noise != nil:
+		return []string{sentence + ". Its answers are not all confirmed."}
+	default:
+		return []string{fmt.Sprintf("%s. It has settled %s of the %ss.", sentence, Percent(share, exact), t.noun())}
+	}
+}
+
+// soughtMinimal reads the name of the goal, which is all that a saved result keeps of it.
+func (t *teller) soughtMinimal() bool { return strings.Contains(t.Goal, "minimal") }
+
+// hasGaps reports whether some point is known to be both untestable and unknown.
+func (t *teller) hasGaps() bool {
+	return !t.Complete && (t.Stop == framework.StopUntestable || len(t.GivenUp) > 0 || slices.ContainsFunc(t.Skipped, t.isUnknown))
+}
+
+func (t *teller) isUnknown(p framework.Point) bool { return t.Value(p) == framework.Unknown }
+
+// undecided says what could not be tested, and what that leaves open.
+func (t *teller) undecided() (sentences []string) {
+	const mostPoints, mostSpelled = 5, 8
+	if !t.hasGaps() {
+		if n := len(t.Skipped); n > 0 {
+			return []string{fmt.Sprintf("The test skipped %s, which the other answers settle.", notation.Plural(n, t.noun()))}
+		}
+		return nil
+	}
+	if n := len(t.GivenUp); n > 0 {
+		levels := abridge(n, mostPoints, func(i int) string {
+			a := t.grid.Axis(t.GivenUp[i].Axis)
+			return AxisName(a) + "=" + LevelText(a, t.GivenUp[i].Level)
+		})
+		sentences = append(sentences, fmt.Sprintf("The test skipped every time at %s, so what depends on %s stays undecided.",
+			list(levels, "and"), oneOrMany(n, "that level", "those levels")))
+	}
+	open := slices.DeleteFunc(slices.Clone(t.Skipped), func(p framework.Point) bool {
+		return !t.isUnknown(p) || slices.ContainsFunc(t.GivenUp, func(l framework.AxisLevel) bool { return p[l.Axis] == l.Level })
+	})
+	if n := len(open); n > 0 {
+		points := abridge(n, mostPoints, func(i int) string { return PointText(t.grid, open[i], mostSpelled) })
+		sentences = append(sentences, fmt.Sprintf("The test skipped %s that %s undecided: %s.",
+			notation.Plural(n, t.noun()), oneOrMany(n, "stays", "stay"), list(points, "and")))
+	}
+	if t.Stop != framework.StopUntestable {
+		return sentences
+	}
+	if unknown, counted := t.countUnknown(); len(t.GivenUp) == 0 && counted && unknown > len(open) {
+		n := unknown - len(open)
+		sentences = append(sentences, fmt.Sprintf("%s %s undecided, because the run excluded %s.",
+			capital(notation.Plural(n, oneOrMany(len(open)+1, "", "more ")+t.noun())), oneOrMany(n, "stays", "stay"), oneOrMany(n, "it", "them")))
+	} else if len(sentences) == 0 {
+		sentences = append(sentences, fmt.Sprintf("Some %ss stay undecided, because the run excluded them.", t.noun()))
+	}
+	if len(t.units) > 0 && t.Standing == nil {
+		sentences[len(sentences)-1] += fmt.Sprintf(" Every other %s that the answer does not cover %s.", t.noun(), t.No.Does)
+	}
+	return sentences
+}
+
+// countUnknown reports false if the grid is too large for the share to give a count.
+func (t *teller) countUnknown() (n int, counted bool) {
+	size := framework.Size(t.grid)
+	share, exact := t.Settled()
+	if !exact || size.BitLen() > 30 {
+		return 0, false
+	}
+	return int(math.Round((1 - share) * float64(size.Int64()))), true
+}
+
+// confidenceSentence gives the chance that the results are all exact.
+func confidenceSentence(results ...*framework.Result) string {
+	if results[0].Noise == nil {
+		return ""
+	}
+	confidence, scope := 1.0, ""
+	for _, r := range results {
+		confidence -= 1 - r.Confidence
+		if !r.Complete && r.Stop != framework.StopGoal && r.Stop != framework.StopUntestable {
+			scope = " as far as it goes"
+		}
+	}
+	if results[0].Noise.FalseNo+results[0].Noise.FalseYes > 0 {
+		confidence = min(confidence, 0.9999) // no number of calls makes a flaky test certain
+	}
+	return fmt.Sprintf("Allowing for a flaky test, the confidence that this is exact%s is %s.", scope, Percent(max(confidence, 0), true))
+}

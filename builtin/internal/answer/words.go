@@ -1,0 +1,123 @@
+package answer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
+)
+
+// A Verb is one in two of its forms, such as "pass" and "passes".
+type Verb struct{ Do, Does string }
+
+// Words say what the test does at a yes point and at a no point.
+type Words struct{ Yes, No Verb }
+
+// WordsFor swaps passing and failing if failing is what the run sought.
+func WordsFor(r *framework.Result) Words {
+	pass, fail := Verb{"pass", "passes"}, Verb{"fail", "fails"}
+	if r.Oracle.Inverted {
+		return Words{fail, pass}
+	}
+	return Words{pass, fail}
+}
+
+// AxisName returns the name of an axis, fit to print.
+func AxisName(a framework.Axis) string { return notation.Printable(a.Name()) }
+
+// LevelText returns a level as it was given, fit to print.
+func LevelText(a framework.Axis, level int) string { return notation.Printable(a.Text(level)) }
+
+// ThresholdText returns "at most 200" or "good or better", fit to print.
+func ThresholdText(t *framework.Threshold) string { return notation.Printable(t.String()) }
+
+// Measured returns a look-up of the number or grade that the test gave at a point,
+// which is "" if it gave none. Of repeated calls it takes the lower median.
+func Measured(r *framework.Result) func(framework.Point) string {
+	calls := slices.Clone(r.Measurements)
+	slices.SortFunc(calls, func(a, b framework.Call) int {
+		return cmp.Or(slices.Compare(a.Point, b.Point), cmp.Compare(a.Number, b.Number))
+	})
+	return func(p framework.Point) string {
+		first, found := slices.BinarySearchFunc(calls, p, func(c framework.Call, p framework.Point) int { return slices.Compare(c.Point, p) })
+		if !found {
+			return ""
+		}
+		last := first
+		for last+1 < len(calls) && slices.Equal(calls[last+1].Point, p) {
+			last++
+		}
+		median := calls[(first+last)/2]
+		if median.Outcome == framework.Graded {
+			return notation.Printable(median.Grade)
+		}
+		return Number(median.Number)
+	}
+}
+
+// Number writes a cost or a measurement without the noise of binary fractions.
+func Number(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.FormatFloat(x, 'g', 12, 64)
+	}
+	if x != math.Trunc(x) {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// Percent rounds down, so that only everything is 100%.
+func Percent(share float64, exact bool) string {
+	tenths := math.Floor(share*1000 + 1e-9)
+	if share < 1 {
+		tenths = min(tenths, 999)
+	}
+	text := strconv.FormatFloat(tenths/10, 'f', -1, 64) + "%"
+	switch {
+	case share < 0.001 && (share > 0 || !exact):
+		return "under 0.1%"
+	case exact:
+		return text
+	case share == 1:
+		return "nearly 100%"
+	}
+	return "about " + text
+}
+
+// list joins parts as a sentence does: "a, b and c".
+func list(parts []string, conjunction string) string {
+	if n := len(parts); n > 1 {
+		return strings.Join(parts[:n-1], ", ") + " " + conjunction + " " + parts[n-1]
+	}
+	return strings.Join(parts, "")
+}
+
+// abridge returns the first few of total parts, and a last that counts the rest.
+func abridge(total, most int, part func(i int) string) (parts []string) {
+	for i := range min(total, most) {
+		parts = append(parts, part(i))
+	}
+	if total > most {
+		parts = append(parts, notation.Count(total-most)+" more")
+	}
+	return parts
+}
+
+func capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// oneOrMany chooses the words that agree with a count.
+func oneOrMany(n int, one, many string) string {
+	if n == 1 {
+		return one
+	}
+	return many
+}
