@@ -59,14 +59,16 @@ type teller struct {
 	grid     framework.Grid
 	sets     bool
 	units    []framework.Point
-	orders   map[int]order // by axis, found on first use
+	grouped  []framework.Point // the units of all the tables, which share their first column
+	orders   map[int]order     // by axis, found on first use
 	measured func(framework.Point) string
 	mostRows int
 }
 
 func newTeller(r *framework.Result, mostRows int) *teller {
+	units := r.LowerUnits()
 	return &teller{
-		Result: r, Words: WordsFor(r), grid: r.Grid(), sets: AreSets(r.Grid()), units: r.LowerUnits(),
+		Result: r, Words: WordsFor(r), grid: r.Grid(), sets: AreSets(r.Grid()), units: units, grouped: units,
 		orders: map[int]order{}, measured: Measured(r), mostRows: mostRows,
 	}
 }
@@ -88,13 +90,16 @@ func OfContours(c *framework.Contours, mostRows int) Answer {
 		a       Answer
 		tellers []*teller
 		caveats [][]string
+		units   []framework.Point
 	)
 	for _, r := range c.Results {
 		t := newTeller(r, mostRows)
-		tellers, caveats = append(tellers, t), append(caveats, slices.Concat(t.unfinished(), t.undecided()))
+		tellers, units = append(tellers, t), append(units, t.units...)
+		caveats = append(caveats, slices.Concat(t.unfinished(), t.undecided()))
 	}
 	idle := idleForAll(tellers)
 	for i, t := range tellers {
+		t.grouped = units
 		label := ThresholdText(t.Threshold)
 		for _, s := range t.statements() {
 			s.Text = capital(label) + ": " + strings.ToLower(s.Text[:1]) + s.Text[1:]

@@ -83,15 +83,19 @@ func (t *teller) undecided() (sentences []string) {
 	if t.Stop != framework.StopUntestable {
 		return sentences
 	}
+	why := "because the run excluded %s"
+	if len(t.Skipped) > 0 {
+		why += " or gave %[1]s up"
+	}
 	if unknown, counted := t.countUnknown(); len(t.GivenUp) == 0 && counted && unknown > len(open) {
 		n := unknown - len(open)
-		sentences = append(sentences, fmt.Sprintf("%s %s undecided, because the run excluded %s.",
-			capital(notation.Plural(n, oneOrMany(len(open)+1, "", "more ")+t.noun())), oneOrMany(n, "stays", "stay"), oneOrMany(n, "it", "them")))
+		sentences = append(sentences, fmt.Sprintf("%s %s undecided, %s.",
+			capital(notation.Plural(n, oneOrMany(len(open)+1, "", "more ")+t.noun())), oneOrMany(n, "stays", "stay"), fmt.Sprintf(why, oneOrMany(n, "it", "them"))))
 	} else if len(sentences) == 0 {
-		sentences = append(sentences, fmt.Sprintf("Some %ss stay undecided, because the run excluded them.", t.noun()))
+		sentences = append(sentences, fmt.Sprintf("Some %ss stay undecided, %s.", t.noun(), fmt.Sprintf(why, "them")))
 	}
 	if len(t.units) > 0 && t.Standing == nil {
-		sentences[len(sentences)-1] += fmt.Sprintf(" Every other %s that the answer does not cover %s.", t.noun(), t.No.Does)
+		sentences = slices.Insert(sentences, 0, "Wherever else the test can run, it "+t.No.Does+".")
 	}
 	return sentences
 }

@@ -17,11 +17,11 @@ func (t *teller) cheapest() Statement {
 	if t.hasGaps() {
 		candidate = "testable " + candidate
 	}
-	bound := fmt.Sprintf("No %s costs less than %s.", candidate, Number(standing.Bound))
+	bound := fmt.Sprintf("No %s costs less than %s.", candidate, Price(standing.Bound))
 	if standing.Best == nil {
 		return Statement{Text: "No " + t.noun() + " is known to " + t.Yes.Do + " so far. " + bound}
 	}
-	best := fmt.Sprintf("%s, at a cost of %s.", t.bestText(), Number(standing.Cost))
+	best := fmt.Sprintf("%s, at a cost of %s.", t.bestText(), Price(standing.Cost))
 	s := Statement{Text: "The cheapest " + candidate + " is " + best}
 	if !t.provedCheapest() {
 		s.Text = "The cheapest " + t.noun() + " known so far to " + t.Yes.Do + " is " + best

@@ -1,7 +1,6 @@
 package answer
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -39,16 +38,23 @@ var (
 
 // orderOf looks at every level of a list, since one out of line would make "or more" untrue.
 func orderOf(a framework.Axis) order {
-	words, direction := byAmount, 1
+	words, direction := byAmount, 0
 	if timelyName.MatchString(a.Name()) {
 		words = byAge
 	}
-	if span, isInterval := a.Span(); isInterval {
-		direction = cmp.Compare(span.Stop, span.Start)
-	} else if !a.Listed() {
-		direction = cmp.Compare(a.Level(a.Max()).(int64), a.Level(0).(int64))
-	} else if direction = trend(a, amountReader()); direction == 0 || isMinorSeries(a) {
-		words, direction = byAge, trend(a, readVersion)
+	if _, isInterval := a.Span(); isInterval || !a.Listed() {
+		read := amountReader()
+		direction = slices.Compare(read(a, a.Max()), read(a, 0))
+	} else {
+		direction = trend(a, amountReader(), false)
+		// Text such as 3.12 may be a number or a version, and 3.8 then comes after it or before.
+		_, isText := a.Level(0).(string)
+		switch asVersions := trend(a, readVersion, true); {
+		case direction == 0, isText && isMinorSeries(a):
+			words, direction = byAge, asVersions
+		case isText && asVersions == -direction && readVersion(a, 0)[0] > 0:
+			direction = 0
+		}
 	}
 	switch direction {
 	case 0:
@@ -62,16 +68,17 @@ func orderOf(a framework.Axis) order {
 // A reader turns a level into numbers that compare in turn, or into nil if it cannot.
 type reader func(a framework.Axis, level int) []float64
 
-// trend is 1 if the levels rise and never fall, -1 for the reverse, and otherwise 0.
-func trend(a framework.Axis, read reader) (direction int) {
+// trend is 1 if the levels rise, -1 if they fall, and otherwise 0. Ties are allowed for
+// versions, since a release has the numbers of its candidates.
+func trend(a framework.Axis, read reader, ties bool) (direction int) {
 	var last []float64
 	for level := range a.Max() + 1 {
 		key := read(a, level)
 		if key == nil {
 			return 0
 		}
-		if step := slices.Compare(key, last); last != nil && step != 0 {
-			if step == -direction {
+		if step := slices.Compare(key, last); last != nil && (step != 0 || !ties) {
+			if step == 0 || step == -direction {
 				return 0
 			}
 			direction = step
@@ -120,9 +127,8 @@ func readVersion(a framework.Axis, level int) (key []float64) {
 
 // isMinorSeries recognises text such as 3.10, 3.11, 3.12, which would do as numbers too.
 func isMinorSeries(a framework.Axis) bool {
-	_, isText := a.Level(0).(string)
 	first, last := readVersion(a, 0), readVersion(a, a.Max())
-	return isText && len(first) == 2 && len(last) == 2 && first[0] > 0 && first[0] == last[0] &&
+	return len(first) == 2 && len(last) == 2 && first[0] > 0 && first[0] == last[0] &&
 		first[1] >= 10 && last[1]-first[1] == float64(a.Max())
 }
 

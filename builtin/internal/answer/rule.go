@@ -218,15 +218,20 @@ func (t *teller) table(points []framework.Point, extras []column, lead string) S
 	if t.sets {
 		s.Text = lead + " with " + rows + " sets:"
 	}
-	if t.sets || len(varied) > mostColumns {
+	lists := t.sets || len(varied) > mostColumns
+	if lists {
 		points = t.fillLists(&s, points, varied)
 	} else {
 		points = t.fillColumns(&s, points, varied)
 	}
 	for _, c := range extras {
-		s.Table.Head = append(s.Table.Head, c.head)
+		at := len(s.Table.Head)
+		if lists { // a list may be long, so it stays last
+			at--
+		}
+		s.Table.Head = slices.Insert(s.Table.Head, at, c.head)
 		for i, row := range s.Table.Rows {
-			s.Table.Rows[i] = append(row, c.cell(points[i]))
+			s.Table.Rows[i] = slices.Insert(row, at, c.cell(points[i]))
 		}
 	}
 	if len(s.Table.Head) == 1 {
@@ -270,7 +275,7 @@ func (t *teller) fillLists(s *Statement, points []framework.Point, axes []int) [
 // fillColumns gives each axis a column, and groups the rows by the first. It returns
 // the points in that order.
 func (t *teller) fillColumns(s *Statement, points []framework.Point, axes []int) []framework.Point {
-	at := t.naturalAxis(points, axes)
+	at := t.naturalAxis(axes)
 	axes = slices.Concat(axes[at:at+1], axes[:at], axes[at+1:])
 	slices.SortStableFunc(points, func(p, q framework.Point) int {
 		if t.order(axes[0]).falls() { // the lightest load comes first
@@ -304,16 +309,16 @@ func (t *teller) fillColumns(s *Statement, points []framework.Point, axes []int)
 
 // naturalAxis returns the place in axes of the one to group by. That is a load, for
 // which the others are what it takes, or else the axis that makes the fewest groups.
-func (t *teller) naturalAxis(points []framework.Point, axes []int) (best int) {
+func (t *teller) naturalAxis(axes []int) (best int) {
 	fewest := 0
 	for i, axis := range axes {
 		levels := map[int]bool{}
-		for _, p := range points {
+		for _, p := range t.grouped {
 			levels[p[axis]] = true
 		}
 		groups := len(levels)
 		if !t.order(axis).falls() {
-			groups += len(points)
+			groups += len(t.grouped)
 		}
 		if i == 0 || groups < fewest {
 			best, fewest = i, groups

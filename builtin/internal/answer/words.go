@@ -57,17 +57,37 @@ func Measured(r *framework.Result) func(framework.Point) string {
 		if median.Outcome == framework.Graded {
 			return notation.Printable(median.Grade)
 		}
-		return Number(median.Number)
+		return measurement(median.Number, r.Threshold)
 	}
 }
 
-// Number writes a cost or a measurement without the noise of binary fractions.
-func Number(x float64) string {
-	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
-		return strconv.FormatFloat(x, 'g', 12, 64)
+// measurement rounds a long fraction, but never onto the threshold or across it.
+func measurement(x float64, t *framework.Threshold) string {
+	const short = 10
+	for digits := 6; x != math.Trunc(x) && len(plain(x)) > short && digits < 17; digits++ {
+		if y := round(x, digits); y != math.Trunc(y) && (t == nil || cmp.Compare(y, t.Value) == cmp.Compare(x, t.Value)) {
+			return plain(y)
+		}
 	}
+	return plain(x)
+}
+
+// Price writes a cost without the noise that adding binary fractions leaves.
+func Price(x float64) string {
 	if x != math.Trunc(x) {
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
+		x = round(x, 12)
+	}
+	return plain(x)
+}
+
+func round(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return x
+}
+
+func plain(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
