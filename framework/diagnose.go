@@ -113,7 +113,7 @@ func withLevel(p Point, axis, level int) Point {
 // isReversed reports whether an axis never rises from no to yes, and falls at
 // more levels than one.
 func (x *examiner) isReversed(axis int, yes, no Point) (bool, error) {
-	if before := x.found.Before; before != nil && !slices.Contains(idleAxes(x.grid, before.LowerUnits()), axis) {
+	if before := x.found.Before; before != nil && !slices.Contains(doubtfulAxes(before.Knowledge), axis) {
 		return false, nil
 	}
 	top := x.grid.Maxima()

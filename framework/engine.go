@@ -86,10 +86,11 @@ func newEngine(caller, limit context.Context, g Grid, oracle Oracle, options Opt
 
 // callOracle is the test behind the gate.
 func (e *engine) callOracle(ctx context.Context, points []Point, seen []Observation) error {
-	t := e.options.Threshold
 	err := Observe(ctx, e.oracle, e.scale, points, seen)
 	for i := 0; i < len(points) && err == nil; i++ {
-		err = t.admit(&seen[i])
+		if e.options.Threshold != nil || seen[i].Outcome > Yes { // a plain answer needs no look
+			err = e.scale.admit(&seen[i])
+		}
 	}
 	if err != nil {
 		return &OracleError{e.grid, slices.Clone(points[0]), err}

@@ -130,7 +130,7 @@ func (e *engine) replay() error {
 			continue
 		}
 		// A yes from before the test measured still counts, with a warning.
-		if err := t.admit(&c.Observation); err != nil && c.Outcome != Yes {
+		if err := e.scale.admit(&c.Observation); err != nil && c.Outcome != Yes {
 			return fmt.Errorf("the journal holds a call at %s that this run cannot use: %w", Format(e.grid, c.Point), err)
 		}
 		r := record{Answer: Answer{c.Point, t.reads(&c.Observation), c.Verify}}

@@ -2,7 +2,10 @@ package framework
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -78,6 +81,28 @@ type Scale struct {
 	// as a table does. Limits is empty if they are not known.
 	AtMost bool
 	Limits []float64
+}
+
+// Check returns an error unless o is an observation on the scale.
+func (s Scale) Check(o Observation) error {
+	graded := len(s.Grades) > 0
+	switch {
+	case o.Outcome == No, o.Outcome == Skipped, o.Outcome == Yes && !s.Numbers && !graded:
+		return nil
+	case graded && (o.Outcome != Graded || !slices.Contains(s.Grades, o.Grade)):
+		return fmt.Errorf("the test gave %v, which is none of the grades %q", o, s.Grades)
+	case graded:
+		return nil
+	case o.Outcome == Measured && math.IsNaN(o.Number):
+		return errors.New("the test measured NaN, which is on neither side of any threshold")
+	case s.Numbers && o.Outcome != Measured:
+		return fmt.Errorf("the test gave %v, but the run has a threshold and needs a number; have the test measure, or drop the threshold", o)
+	case s.Numbers:
+		return nil
+	case o.Outcome == Graded:
+		return fmt.Errorf("the test gave the grade %v, but the run has no grades; list them from worst to best, with contours(..., grades = [...])", o)
+	}
+	return fmt.Errorf("the test gave the number %v, but the run has no threshold; say which values are yes, with at_most or at_least", o)
 }
 
 // An Observer is an oracle whose calls may give more than yes or no. The engine

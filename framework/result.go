@@ -54,7 +54,8 @@ type Result struct {
 	Elapsed time.Duration
 
 	// Trace holds the first answers of this run in the order in which they
-	// came: up to 10,000, or fewer on a grid of more than 200 axes.
+	// came: up to 10,000, or fewer on a grid of more than 200 axes. Under noise,
+	// these and Prior may repeat, and some are wrong.
 	Trace []Answer
 	// Prior holds what the run started from: Options.Known, then the journal.
 	Prior []Answer

@@ -92,7 +92,7 @@ func (e *engine) watchGoal(known store.Store) (*goalWatch, error) {
 	return &goalWatch{prover: p, known: known.Clone(), factsOnly: factsOnly}, nil
 }
 
-// learn adds a value, and reports whether the goal is met.
+// learn adds a value, and reports whether that is what meets the goal.
 func (w *goalWatch) learn(ctx context.Context, p Point, unit bool) (bool, error) {
 	w.mu.Lock()
 	news := w.known.Value(p) == store.Unknown
@@ -102,8 +102,8 @@ func (w *goalWatch) learn(ctx context.Context, p Point, unit bool) (bool, error)
 	}
 	met := w.met
 	w.mu.Unlock()
-	if !news {
-		return met, nil
+	if !news || met {
+		return false, nil
 	}
 	return w.isMet(ctx)
 }

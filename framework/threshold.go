@@ -2,7 +2,6 @@ package framework
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 )
@@ -81,31 +80,15 @@ func (t *Threshold) scale() Scale {
 	return Scale{Numbers: true, AtMost: t.AtMost, Limits: []float64{t.Value}}
 }
 
-// admit refuses an observation that t cannot read, and gives a grade its number.
-func (t *Threshold) admit(o *Observation) error {
-	switch {
-	case o.Outcome == No, o.Outcome == Skipped, o.Outcome == Yes && t == nil:
-		return nil
-	case o.Outcome == Measured && math.IsNaN(o.Number):
-		return errors.New("it measured NaN, which is on neither side of any threshold")
-	case t == nil && o.Outcome == Graded:
-		return fmt.Errorf("it gave the grade %v, but the run has no grades; list them from worst to best, with contours(..., grades = [...])", o)
-	case t == nil:
-		return fmt.Errorf("it gave the number %v, but the run has no threshold; say which values are yes, with at_most or at_least", o)
-	case t.Grades == nil && o.Outcome != Measured:
-		return fmt.Errorf("it gave %v, but the run has a threshold and needs a number; have the test measure, or drop the threshold", o)
-	case t.Grades == nil:
-		return nil
+// admit refuses an observation that is not on the scale, and gives a grade its number.
+func (s Scale) admit(o *Observation) error {
+	if o.Outcome == Graded {
+		o.Number = float64(slices.Index(s.Grades, o.Grade))
 	}
-	rank := slices.Index(t.Grades, o.Grade)
-	if rank < 0 || o.Outcome != Graded {
-		return fmt.Errorf("it gave %v, which is none of the grades %q", o, t.Grades)
-	}
-	o.Number = float64(rank)
-	return nil
+	return s.Check(*o)
 }
 
-// reads reports whether an observation that t has admitted is a yes.
+// reads reports whether an observation that fits the scale of t is a yes.
 func (t *Threshold) reads(o *Observation) bool {
 	return o.Outcome == Yes || o.hasValue() && t.Passes(o.Number)
 }

@@ -58,7 +58,13 @@ func (e *engine) knownUntestable(ctx context.Context, p Point) (bool, error) {
 	if e.gaps != nil && e.gaps.onLevelGivenUp(p) || e.evidence.at(p).untestable() {
 		return true, nil
 	}
-	return e.excludes(ctx, p)
+	excluded, err := e.excludes(ctx, p)
+	if err != nil && ctx.Err() != nil {
+		return false, context.Cause(ctx)
+	} else if err != nil {
+		return false, e.fail(err)
+	}
+	return excluded, nil
 }
 
 func (e *engine) excludes(ctx context.Context, p Point) (bool, error) {

@@ -92,7 +92,7 @@ func (c *checkPlan) choose(support []Point, n int) ([]Point, error) {
 	c.random.Shuffle(len(support), func(i, j int) { support[i], support[j] = support[j], support[i] })
 	hidden, passed := c.levelChecks(support)
 	support = c.inOrderOfDoubt(support)
-	// A border point that is moved along idle axes is asked again in all but name.
+	// A border point that is moved along doubtful axes is asked again in all but name.
 	moved := c.axisChecks(support, n)
 	first := min(len(moved), n/2)
 	for _, p := range slices.Concat(takeTurns(hidden, moved[:first]), takeTurns(passed, slices.Concat(moved[first:], support))) {

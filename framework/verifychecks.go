@@ -18,7 +18,9 @@ func (c *checkPlan) levelChecks(support []Point) (hidden, passed []Point) {
 	cleared := map[AxisLevel]bool{}
 	for _, t := range c.evidence.all() {
 		for axis := 0; t.believed == Unit && axis < len(t.point); axis++ {
-			cleared[AxisLevel{axis, t.point[axis]}] = true
+			if t.point[axis] > 0 {
+				cleared[AxisLevel{axis, t.point[axis]}] = true
+			}
 		}
 	}
 	for _, u := range support {
@@ -52,14 +54,14 @@ func (c *checkPlan) levelChecks(support []Point) (hidden, passed []Point) {
 // point changes its answer at the other end of that axis. An axis that does
 // matter may hide another that moves with it, so few are moved at a time.
 func (c *checkPlan) axisChecks(support []Point, n int) (points []Point) {
-	idle := idleAxes(c.grid, c.facts.LowerUnits())
-	if len(idle) == 0 {
+	doubtful := doubtfulAxes(&c.facts)
+	if len(doubtful) == 0 {
 		return nil
 	}
-	c.random.Shuffle(len(idle), func(i, j int) { idle[i], idle[j] = idle[j], idle[i] })
+	c.random.Shuffle(len(doubtful), func(i, j int) { doubtful[i], doubtful[j] = doubtful[j], doubtful[i] })
 	// There must be calls enough to move each axis from a yes and from a no.
 	groups := max(1, (n-1)/min(max(len(support), 1), 2))
-	parts := slices.Collect(slices.Chunk(idle, (len(idle)+groups-1)/groups))
+	parts := slices.Collect(slices.Chunk(doubtful, (len(doubtful)+groups-1)/groups))
 	for turn := range parts {
 		for i, p := range support {
 			if len(points) == 2*n {
@@ -79,10 +81,12 @@ func (c *checkPlan) axisChecks(support []Point, n int) (points []Point) {
 	return points
 }
 
-// idleAxes returns the axes with several levels on which no lower unit is raised.
-func idleAxes(g Grid, lowerUnits []Point) (axes []int) {
-	for axis, most := range g.Maxima() {
-		if most > 0 && !slices.ContainsFunc(lowerUnits, func(u Point) bool { return u[axis] > 0 }) {
+// doubtfulAxes returns the axes along which no yes is known to turn into a no.
+func doubtfulAxes(k *Knowledge) (axes []int) {
+	units := k.LowerUnits()
+	for axis, most := range k.grid.Maxima() {
+		needs := func(u Point) bool { return u[axis] > 0 && k.Value(withLevel(u, axis, 0)) == Zero }
+		if most > 0 && !slices.ContainsFunc(units, needs) {
 			axes = append(axes, axis)
 		}
 	}

@@ -179,3 +179,13 @@ func (e *engine) shapeWarnings(r *Result) []string {
 	return warning(`%s made no difference, which is also how a reversed axis looks; check that the levels run from least to most favourable, `+
 		`or let verify = "auto" check it`, axesText(names))
 }
+
+// idleAxes returns the axes with several levels on which no lower unit is raised.
+func idleAxes(g Grid, lowerUnits []Point) (axes []int) {
+	for axis, most := range g.Maxima() {
+		if most > 0 && !slices.ContainsFunc(lowerUnits, func(u Point) bool { return u[axis] > 0 }) {
+			axes = append(axes, axis)
+		}
+	}
+	return axes
+}

@@ -3,8 +3,6 @@ package oracles
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -81,31 +79,9 @@ func (m *member) observe(ctx context.Context, scale framework.Scale, points []fr
 		}
 	}
 	for _, s := range seen {
-		if !onScale(scale, s) {
-			return fmt.Errorf("a member gave %v, where the run wants %s", s, scaleName(scale))
+		if err := scale.Check(s); err != nil {
+			return fmt.Errorf("in a member, %w", err)
 		}
 	}
 	return nil
-}
-
-func onScale(scale framework.Scale, s framework.Observation) bool {
-	switch s.Outcome {
-	case framework.Yes:
-		return !measuring(scale)
-	case framework.Measured:
-		return scale.Numbers && len(scale.Grades) == 0
-	case framework.Graded:
-		return slices.Contains(scale.Grades, s.Grade)
-	}
-	return true
-}
-
-func scaleName(scale framework.Scale) string {
-	switch {
-	case len(scale.Grades) > 0:
-		return "one of the grades " + strings.Join(scale.Grades, ", ")
-	case scale.Numbers:
-		return "a number"
-	}
-	return "yes or no"
 }

@@ -111,7 +111,8 @@ func (w *worker) observe(ctx context.Context, q question) (none observation, err
 		var seen [1]framework.Observation
 		switch err := framework.Observe(ctx, w.oracle, q.wanted(), []framework.Point{q.Point}, seen[:]); {
 		case err == nil:
-			if err := checkScale(seen[0], q.wanted()); err != nil {
+			// Stored as an answer, it would come back to every restart, even after the worker is mended.
+			if err := q.wanted().Check(seen[0]); err != nil {
 				return none, err
 			}
 			seen[0].Detail = w.redactor.Replace(seen[0].Detail)

@@ -3,9 +3,7 @@ package remote
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -81,31 +79,6 @@ func (o observation) value() framework.Observation {
 		seen.Outcome = framework.Yes
 	}
 	return seen
-}
-
-// checkScale refuses an observation that the run could not use. Stored as an
-// answer, it would come back to every restart, even after the worker is mended.
-func checkScale(seen framework.Observation, scale framework.Scale) error {
-	var fits bool
-	switch seen.Outcome {
-	case framework.No, framework.Skipped:
-		fits = true
-	case framework.Yes:
-		fits = !scale.Numbers && len(scale.Grades) == 0
-	case framework.Measured:
-		fits = scale.Numbers && !math.IsNaN(seen.Number)
-	case framework.Graded:
-		fits = slices.Contains(scale.Grades, seen.Grade)
-	}
-	switch {
-	case fits:
-		return nil
-	case len(scale.Grades) > 0:
-		return fmt.Errorf("the test gave %v, but the run wants one of the grades %q", seen, scale.Grades)
-	case scale.Numbers:
-		return fmt.Errorf("the test gave %v, but the run wants a number", seen)
-	}
-	return fmt.Errorf("the test gave %v, but the run wants yes or no; give the run at_most, at_least or grades", seen)
 }
 
 // A number is a JSON number, or the string "+Inf" or "-Inf", which JSON lacks.

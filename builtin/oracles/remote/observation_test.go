@@ -73,10 +73,10 @@ func TestAnObservationOnAnotherScaleIsAFailure(t *testing.T) {
 		seen  framework.Observation
 		want  string
 	}{
-		{numbers, framework.Observed(true), "gave yes, but the run wants a number"},
-		{numbers, framework.Observation{Outcome: framework.Measured, Number: math.NaN()}, "gave NaN"},
+		{numbers, framework.Observed(true), "gave yes, but the run has a threshold"},
+		{numbers, framework.Observation{Outcome: framework.Measured, Number: math.NaN()}, "measured NaN"},
 		{grades, framework.Observation{Outcome: framework.Graded, Grade: "fair"}, `one of the grades ["poor" "good"]`},
-		{framework.Scale{}, framework.Observation{Outcome: framework.Measured, Number: 1}, "gave 1, but the run wants yes or no"},
+		{framework.Scale{}, framework.Observation{Outcome: framework.Measured, Number: 1}, "the number 1, but the run has no threshold"},
 	}
 	g, broker := must(framework.Box(len(cases)-1)), startServer(t)
 	serve(t, g, framework.ObserverFunc(func(_ context.Context, _ framework.Scale, p framework.Point) (framework.Observation, error) {

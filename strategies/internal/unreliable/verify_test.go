@@ -174,3 +174,17 @@ func TestTheSelfCheckWorksUnderNoise(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSelfCheckLooksAtAGoalToo(t *testing.T) {
+	goal := &framework.Minimal{Count: 1}
+	for seed := range int64(20) {
+		sound := &test{truth: func(p point) bool { return p[0] >= 30 && p[1] >= 5 }}
+		if r, c := selfCheck(t, box(99, 20), sound, framework.Options{Goal: goal, Seed: seed}); c != nil || r.Stop != framework.StopGoal || r.Verified < 10 {
+			t.Fatalf("seed %d: %+v, %v", seed, r, c)
+		}
+		reversed := &test{truth: func(p point) bool { return p[0] >= 10+3*p[1] }}
+		if _, c := selfCheck(t, box(99, 20), reversed, framework.Options{Goal: goal, Seed: seed}); c == nil || c.Diagnosis.Cause != framework.ReversedAxis {
+			t.Errorf("seed %d: %v", seed, c)
+		}
+	}
+}
