@@ -58,8 +58,8 @@ func parseResult(ctx context.Context, text []byte) (*Result, error) {
 		Knowledge: NewKnowledge(g),
 		Name:      s.Name, Strategy: s.Strategy, Seed: s.Seed, Complete: s.Complete, Stop: s.Stop, Assumed: s.Assumed,
 		Queries: s.Queries, Replayed: s.Replayed, Verified: s.Verified, Rounds: s.Rounds,
-		Elapsed:  time.Duration(math.Round(s.Seconds * float64(time.Second))),
-		Warnings: s.Warnings, Goal: s.Goal,
+		Elapsed: time.Duration(math.Round(s.Seconds * float64(time.Second))),
+		Oracle:  Description{Identity: s.Oracle, Inverted: s.Inverted}, Warnings: s.Warnings, Goal: s.Goal,
 	}
 	for _, stage := range s.Stages {
 		r.Stages = append(r.Stages, Stage(stage))

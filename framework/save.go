@@ -48,6 +48,8 @@ type savedSummary struct {
 	Stages   []savedStage `json:"stages"`
 	Sparse   bool         `json:"sparse,omitempty"` // points omit axes at their first level
 
+	Oracle     string           `json:"oracle,omitempty"` // its identity
+	Inverted   bool             `json:"inverted,omitempty"`
 	Warnings   []string         `json:"warnings,omitempty"`
 	Noise      *savedNoise      `json:"noise,omitempty"`
 	Confidence *float64         `json:"confidence,omitempty"`
@@ -159,7 +161,7 @@ func (r *Result) version() int {
 			return 2
 		}
 	}
-	if r.Noise != nil || r.Threshold != nil || r.Goal != "" || len(r.Skipped)+len(r.GivenUp) > 0 || r.Stop == StopUntestable {
+	if r.Noise != nil || r.Threshold != nil || r.Goal != "" || r.Oracle.Inverted || len(r.Skipped)+len(r.GivenUp) > 0 || r.Stop == StopUntestable {
 		return 2
 	}
 	return 1
@@ -172,7 +174,7 @@ func (r *Result) summary() savedSummary {
 		Name:         r.Name, Strategy: r.Strategy, Seed: r.Seed, Complete: r.Complete, Stop: r.Stop, Assumed: r.Assumed,
 		Queries: r.Queries, Replayed: r.Replayed, Verified: r.Verified, Rounds: r.Rounds, Seconds: r.Elapsed.Seconds(),
 		Stages: []savedStage{}, Sparse: Named(g) && !IsSubsets(g) && len(g.Maxima()) > sparseAxes,
-		Warnings: r.Warnings, Goal: r.Goal,
+		Oracle: r.Oracle.Identity, Inverted: r.Oracle.Inverted, Warnings: r.Warnings, Goal: r.Goal,
 	}
 	for _, stage := range r.Stages {
 		s.Stages = append(s.Stages, savedStage(stage))

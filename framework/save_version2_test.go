@@ -79,6 +79,8 @@ func TestResultIsVersion2OnlyWhenNeeded(t *testing.T) {
 		version string
 	}{
 		{func(r *Result) { r.Warnings = []string{"A doubt."} }, "1"},
+		{func(r *Result) { r.Oracle.Identity = "command ./test" }, "1"},
+		{func(r *Result) { r.Oracle.Inverted = true }, "2"},
 		{func(r *Result) { r.Stop = StopUntestable }, "2"},
 		{func(r *Result) { r.Skipped = []Point{{1}} }, "2"},
 		{func(r *Result) { r.Noise = &Noise{} }, "2"},

@@ -106,6 +106,9 @@ func (r *Result) csvColumns() []csvColumn {
 	if len(r.Warnings) > 0 {
 		addOnce("warnings", strings.Join(r.Warnings, "\n"))
 	}
+	if r.Oracle.Inverted {
+		addOnce("inverted", true)
+	}
 	return columns
 }
 

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -156,86 +154,3 @@ func listCalls(s *journal.Snapshot) string {
 	return b.String()
 }
 
-// resultSoFar tells what follows from the calls, or why that cannot be told.
-func resultSoFar(ctx context.Context, s *journal.Snapshot, threshold *framework.Threshold) string {
-	has := func(o framework.Outcome) bool {
-		return slices.ContainsFunc(s.Entries, func(e journal.Entry) bool { return e.Outcome == o })
-	}
-	switch {
-	case s.Grid == nil:
-		return "The file does not give the order of the levels, so no result follows from it alone. Run with a budget of 0 to see one."
-	case has(framework.Graded):
-		return "The file does not give the order of the grades, so no result follows from it alone. Run with a budget of 0 to see one."
-	case has(framework.Measured) && threshold == nil:
-		return "For the result so far, say which values pass, with --at-most X or --at-least X."
-	}
-	answers, disputed := majorities(s, threshold)
-	r := &framework.Result{Knowledge: framework.NewKnowledge(s.Grid), Threshold: threshold}
-	for _, a := range answers {
-		if c, ok := errors.AsType[*framework.ContradictionError](r.Add(a.Point, a.Unit)); ok {
-			return fmt.Sprintf("No result follows from the calls as they stand: %s passed, but %s failed, though it should be easier.",
-				framework.Format(s.Grid, c.Unit), framework.Format(s.Grid, c.Zero))
-		}
-	}
-	// The proof may take long on a large grid, and the answers are worth showing without it.
-	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
-	defer cancel()
-	_, open, err := r.Unknown(ctx)
-	r.Complete = err == nil && !open
-	text := borderText(r)
-	if disputed > 0 {
-		text += fmt.Sprintf("\nThe calls disagreed at %s, where this follows the majority.", notation.Plural(disputed, "point"))
-	}
-	return text
-}
-
-// majorities returns what most calls say at each point, and at how many points they disagree.
-func majorities(s *journal.Snapshot, threshold *framework.Threshold) (answers []framework.Answer, disputed int) {
-	var points []framework.Point
-	votes := map[string]*[2]int{}
-	for _, e := range s.Entries {
-		if e.Point == nil || e.Outcome == framework.Skipped {
-			continue
-		}
-		key := e.Point.String()
-		if votes[key] == nil {
-			votes[key], points = new([2]int), append(points, e.Point)
-		}
-		votes[key][count(e.Outcome == framework.Yes || e.Outcome == framework.Measured && threshold.Passes(e.Number))]++
-	}
-	for _, p := range points {
-		v := votes[p.String()]
-		disputed += count(v[0] > 0 && v[1] > 0)
-		if v[0] != v[1] {
-			answers = append(answers, framework.Answer{Point: p, Unit: v[1] > v[0]})
-		}
-	}
-	return answers, disputed
-}
-
-func borderText(r *framework.Result) string {
-	const most = 20
-	text := "The answers settle the whole grid."
-	if share, _ := r.Settled(); !r.Complete {
-		text = fmt.Sprintf("The answers settle about %.0f%% of the grid.", min(share*100, 99))
-	}
-	units, zeros := r.BorderSize()
-	for _, side := range []struct {
-		title string
-		value framework.Value
-		size  int
-	}{{"Least that pass", framework.Unit, units}, {"Most that fail", framework.Zero, zeros}} {
-		if side.size > 0 {
-			text += "\n" + side.title + ":"
-		}
-		for _, p := range r.BorderHead(side.value, most) {
-			if text += "\n  " + framework.Format(r.Grid(), p); !r.Proven(p) {
-				text += "  so far"
-			}
-		}
-		if side.size > most {
-			text += "\n  ... " + notation.Count(side.size) + " in all"
-		}
-	}
-	return text
-}

@@ -62,6 +62,7 @@ type version2Keys struct {
 // notes are the keys that a reader may ignore and still get every answer right.
 type notes struct {
 	Fingerprint string `json:"fingerprint,omitzero"`
+	Inverted    bool   `json:"inverted,omitzero"` // see framework.Description
 	// Kept says that the user has vouched for the calls before this line.
 	Kept    bool             `json:"kept,omitzero"`
 	Levels  json.RawMessage  `json:"levels,omitzero"`
@@ -120,11 +121,12 @@ func (l line) needsVersion2() bool { return l.version2Keys != version2Keys{} }
 type identity struct {
 	oracle      string
 	conventions []string
+	inverted    bool
 }
 
 func identify(o framework.Oracle) identity {
 	d := framework.Describe(o)
-	id := identity{oracle: strings.ToValidUTF8(d.Identity, "\uFFFD")}
+	id := identity{oracle: strings.ToValidUTF8(d.Identity, "\uFFFD"), inverted: d.Inverted}
 	for _, c := range d.Conventions {
 		id.conventions = append(id.conventions, strings.ToValidUTF8(c, "\uFFFD"))
 	}
@@ -135,7 +137,7 @@ func (l line) identity() identity {
 	if l.Oracle == nil {
 		return identity{}
 	}
-	return identity{*l.Oracle, l.Conventions}
+	return identity{*l.Oracle, l.Conventions, l.Inverted}
 }
 
 // covers reports whether the answers of old are those of id too.
@@ -154,7 +156,7 @@ func (id identity) String() string {
 // oracleLine returns the line that puts the calls after it under id.
 func oracleLine(id identity, fingerprint string) line {
 	var l line
-	l.Oracle, l.Conventions, l.Fingerprint = &id.oracle, id.conventions, fingerprint
+	l.Oracle, l.Conventions, l.Inverted, l.Fingerprint = &id.oracle, id.conventions, id.inverted, fingerprint
 	return l
 }
 

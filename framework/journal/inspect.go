@@ -13,9 +13,10 @@ import (
 
 // A Snapshot is what a journal held when it was read.
 type Snapshot struct {
-	Version int
-	Oracle  string   // its identity and conventions, in words
-	Axes    []string // for sets, the latest list of items
+	Version  int
+	Oracle   string   // its identity and conventions, in words
+	Inverted bool     // yes means that the test failed
+	Axes     []string // for sets, the latest list of items
 	// Grid is that of the latest run that made a call, or nil if the file does not give its levels.
 	Grid      framework.Grid
 	Entries   []Entry // the calls that stand, oldest first
@@ -107,7 +108,8 @@ func notToRead(err error) error {
 
 func (c *contents) snapshot() *Snapshot {
 	standing := c.standing()
-	s := &Snapshot{Version: c.newest, Oracle: c.identity.String(), Axes: c.axes, Grid: c.grid(), Retracted: len(c.entries) - len(standing)}
+	s := &Snapshot{Version: c.newest, Oracle: c.identity.String(), Inverted: c.identity.inverted, Axes: c.axes, Grid: c.grid()}
+	s.Retracted = len(c.entries) - len(standing)
 	var onGrid placer
 	if s.Grid != nil {
 		onGrid = newPlacer(s.Grid, c)

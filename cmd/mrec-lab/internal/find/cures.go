@@ -36,7 +36,7 @@ var rewordings = []struct {
 
 var (
 	exclusion = regexp.MustCompile(`exclude = lambda p: p\[(".*")\] == (.*)`)
-	reversal  = regexp.MustCompile(`; axis (.*) seems to be reversed.*\n  (.*)`)
+	reversal  = regexp.MustCompile(`(?:;|of) axis (.*) seems to be (?:reversed.*|broken.*\n.*\nor, .*)\n  (.*)`)
 )
 
 // Reword turns the advice in a message from arguments of a script into flags.

@@ -127,14 +127,14 @@ func (p *Plan) Script(journal string) string {
 	if p.request.KeepAnswers {
 		options.add("keep_answers", "True")
 	}
-	search, output := "recognize", "r"
+	search, output := "recognize", "explain"
 	if p.contours {
 		search = "contours"
 	}
 	if p.request.JSON {
-		output = "r.json()"
+		output = "json"
 	}
-	fmt.Fprintf(&b, "r = %s%s\nprint(%s)\n", search, enclose("(", options, ")", ""), output)
+	fmt.Fprintf(&b, "r = %s%s\nprint(r.%s())\n", search, enclose("(", options, ")", ""), output)
 	if p.request.Report != "" {
 		fmt.Fprintf(&b, "report(%s, r)\n", quote(p.request.Report))
 	}
