@@ -153,4 +153,3 @@ func listCalls(s *journal.Snapshot) string {
 	}
 	return b.String()
 }
-
