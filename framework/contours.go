@@ -70,12 +70,10 @@ func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Stra
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{grid: g, strategy: strategy, options: options, calls: calls, start: time.Now()}
-	var limits []float64
+	s := &survey{grid: g, oracle: oracle, strategy: strategy, options: options, calls: calls, start: time.Now()}
 	for _, t := range targets {
-		s.lines, limits = append(s.lines, &contour{Target: t}), append(limits, t.Value)
+		s.lines = append(s.lines, &contour{Target: t})
 	}
-	s.oracle = withLimits{oracle, limits}
 	return s.run(ctx)
 }
 
@@ -100,28 +98,6 @@ func sortTargets(targets []Target) ([]Target, error) {
 		slices.Reverse(sorted)
 	}
 	return sorted, nil
-}
-
-// withLimits tells an oracle of all the thresholds, whichever has its turn.
-type withLimits struct {
-	Oracle
-	limits []float64
-}
-
-func (o withLimits) Observe(ctx context.Context, scale Scale, points []Point, seen []Observation) error {
-	if scale.Numbers {
-		scale.Limits = o.limits
-	}
-	return Observe(ctx, o.Oracle, scale, points, seen)
-}
-
-func (o withLimits) Describe() Description { return Describe(o.Oracle) }
-
-func (o withLimits) BatchSize() int {
-	if b, ok := o.Oracle.(Batcher); ok {
-		return b.BatchSize()
-	}
-	return 1
 }
 
 // Grid returns the grid that the results are about.

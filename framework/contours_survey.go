@@ -22,6 +22,7 @@ type survey struct {
 	options  Options
 	calls    *callPool
 	start    time.Time
+	limit    context.Context // ends with the caller's context or the time limit
 	lines    []*contour
 
 	queries, verified int
@@ -40,6 +41,12 @@ type contour struct {
 }
 
 func (s *survey) run(ctx context.Context) (*Contours, error) {
+	s.limit = ctx
+	if s.options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		s.limit, cancel = context.WithTimeout(ctx, s.options.TimeLimit)
+		defer cancel()
+	}
 	for line := s.next(); line != nil; line = s.next() {
 		if err := s.turn(ctx, line); err != nil {
 			return nil, err
@@ -65,23 +72,18 @@ func (s *survey) run(ctx context.Context) (*Contours, error) {
 
 // next returns the threshold to run now, or nil at the end. The searches come
 // first, then the checks, and then any result that has missed a call.
-func (s *survey) next() (best *contour) {
-	for _, line := range s.lines {
-		if s.searching(line) && (best == nil || line.spent() < best.spent()) {
-			best = line
-		}
+func (s *survey) next() *contour {
+	if line := s.nextToSearch(); line != nil {
+		return line
 	}
-	for _, line := range s.lines {
-		if best == nil && s.checking(line) {
-			best = line
-		}
+	at := slices.IndexFunc(s.lines, s.checking)
+	if at < 0 {
+		at = slices.IndexFunc(s.lines, func(line *contour) bool { return line.result == nil || line.seen != s.calls.version() })
 	}
-	for _, line := range s.lines {
-		if best == nil && (line.result == nil || line.seen != s.calls.version()) {
-			best = line
-		}
+	if at < 0 {
+		return nil
 	}
-	return best
+	return s.lines[at]
 }
 
 func (s *survey) searching(line *contour) bool { return s.cut == "" && !line.searched }
@@ -107,7 +109,7 @@ func (s *survey) turn(ctx context.Context, line *contour) error {
 	}
 	s.calls.serve(line, s.turnLength(line))
 	strategy := &turnTaker{strategy: s.strategy, calls: s.calls, idle: !search}
-	r, err := Recognize(ctx, s.grid, s.oracle, strategy, options)
+	r, err := Recognize(ctx, s.grid, s.oracleForTurn(), strategy, options)
 	if c, ok := errors.AsType[*ContradictionError](err); ok {
 		if s.calls.replayed+len(line.Known) == 0 {
 			err = c // without the words that blame a journal

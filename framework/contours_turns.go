@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -14,14 +15,32 @@ const shortTurn, longTurn, longAxis = 24, 128, 64
 
 var errTurnOver = errors.New("it is another threshold's turn")
 
-// turnLength returns how many calls a threshold may make before it gives way.
-func (s *survey) turnLength(line *contour) int {
-	open := 0
-	for _, other := range s.lines {
-		if s.searching(other) {
-			open++
+// nextToSearch returns the threshold that has had the fewest calls, or nil. Of
+// equals it takes the one in the middle, whose values tell the most about the others.
+func (s *survey) nextToSearch() (best *contour) {
+	nearest := 0
+	for i, line := range s.lines {
+		off := max(2*i-(len(s.lines)-1), len(s.lines)-1-2*i)
+		if s.searching(line) && (best == nil || cmp.Or(line.spent()-best.spent(), off-nearest) < 0) {
+			best, nearest = line, off
 		}
 	}
+	return best
+}
+
+// open counts the thresholds that want more turns.
+func (s *survey) open() (count int) {
+	for _, line := range s.lines {
+		if s.searching(line) {
+			count++
+		}
+	}
+	return count
+}
+
+// turnLength returns how many calls a threshold may make before it gives way.
+func (s *survey) turnLength(line *contour) int {
+	open := s.open()
 	if r, ok := s.strategy.(Restartable); open < 2 || !ok || !r.Restartable() {
 		return math.MaxInt
 	}
@@ -59,4 +78,55 @@ func (t *turnTaker) Recognize(ctx context.Context, run *Run) error {
 		return ErrStop
 	}
 	return err
+}
+
+// A sharedOracle is the oracle as one turn sees it.
+type sharedOracle struct {
+	Oracle
+	limits []float64 // all the thresholds
+	// patience, if set, is how long a call may go on after this turn's result is
+	// proved without it. Another threshold may need its value.
+	patience context.Context
+}
+
+func (s *survey) oracleForTurn() sharedOracle {
+	o := sharedOracle{Oracle: s.oracle}
+	for _, line := range s.lines {
+		o.limits = append(o.limits, line.Value)
+	}
+	if s.open() > 1 && s.options.Workers > 1 {
+		o.patience = s.limit
+	}
+	return o
+}
+
+func (o sharedOracle) Observe(ctx context.Context, scale Scale, points []Point, seen []Observation) error {
+	if scale.Numbers {
+		scale.Limits = o.limits
+	}
+	if o.patience == nil {
+		return Observe(ctx, o.Oracle, scale, points, seen)
+	}
+	call, end := context.WithCancelCause(context.WithoutCancel(ctx))
+	defer end(nil)
+	stop := context.AfterFunc(ctx, func() {
+		if errors.Is(context.Cause(ctx), errProved) {
+			select {
+			case <-o.patience.Done():
+			case <-call.Done():
+			}
+		}
+		end(context.Cause(ctx))
+	})
+	defer stop()
+	return Observe(call, o.Oracle, scale, points, seen)
+}
+
+func (o sharedOracle) Describe() Description { return Describe(o.Oracle) }
+
+func (o sharedOracle) BatchSize() int {
+	if b, ok := o.Oracle.(Batcher); ok {
+		return b.BatchSize()
+	}
+	return 1
 }

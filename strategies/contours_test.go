@@ -292,3 +292,49 @@ func TestContoursSeeALaterValueBreakAnEarlierResult(t *testing.T) {
 		t.Errorf("got %v, %v", c, err)
 	}
 }
+
+// The first threshold is proved while a call is in flight, which the second then needs.
+func TestContoursLetACallInFlightLand(t *testing.T) {
+	t.Parallel()
+	g, began := newGauge(t, 8, 1), make(chan struct{})
+	g.value = func(p framework.Point) float64 { return float64(1 + p[0]) }
+	g.targets = []framework.Target{{Threshold: framework.Threshold{Value: 1}}, {Threshold: framework.Threshold{Value: 2}}}
+	oracle := framework.ObserverFunc(func(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
+		if p[0] == 0 {
+			<-began
+			return g.observe(ctx, scale, p)
+		}
+		close(began) // a second call here would panic
+		select {
+		case <-ctx.Done():
+			return framework.Observation{}, ctx.Err()
+		case <-time.After(100 * time.Millisecond):
+			return g.observe(ctx, scale, p)
+		}
+	})
+	both := framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+		points := []framework.Point{{0}, {1}}
+		return run.AskEach(ctx, func() (next []framework.Point) {
+			next, points = points, nil
+			return next
+		}, func(framework.Point, bool) {})
+	})
+	c, err := framework.RecognizeContours(t.Context(), g.grid, oracle, both, g.targets, framework.Options{Workers: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	g.check(t, c, framework.StopComplete)
+}
+
+func TestContoursSuspectOnlyAnAxisThatNoBorderUses(t *testing.T) {
+	t.Parallel()
+	g := newGauge(t, 9, 2, 2)
+	g.grid, _ = framework.NewGrid(framework.Range("a", 2), framework.Range("b", 2))
+	g.value = func(p framework.Point) float64 { return float64(10*p[0] + p[1]) }
+	for second, suspect := range map[float64]bool{11: false, 20: true} {
+		g.calls, g.targets = nil, []framework.Target{{Threshold: framework.Threshold{Value: 10}}, {Threshold: framework.Threshold{Value: second}}}
+		if warnings := g.mustRun(t, strategies.Auto(), framework.Options{}, framework.StopComplete).Warnings(); (len(warnings) == 1) != suspect {
+			t.Errorf("at 10 and %v, the warnings are %q", second, warnings)
+		}
+	}
+}

@@ -200,11 +200,12 @@ func TestWithSkipsAndNoise(t *testing.T) {
 	t.Parallel()
 	for _, levels := range [][]int{{300}, {12, 40}} {
 		j := named("product").job(3, levels...)
-		excluded := func(_ context.Context, p framework.Point) (bool, error) { return (p[0]+3*p[len(p)-1])%7 == 0, nil }
+		untestable := func(p framework.Point) bool { return (p[0]+3*p[len(p)-1])%7 == 0 }
+		excluded := func(_ context.Context, p framework.Point) (bool, error) { return untestable(p), nil }
 		for _, options := range []framework.Options{{Exclude: excluded}, {Noise: &framework.Noise{FalseNo: 0.05, FalseYes: 0.05}, Workers: 3}} {
 			r := j.run(t, options)
 			for p := range framework.Points(j.grid) {
-				if skip, _ := excluded(t.Context(), p); !skip && (r.Value(p) == framework.Unknown || (r.Value(p) == framework.Unit) != j.passes(p)) {
+				if !untestable(p) && (r.Value(p) == framework.Unknown || (r.Value(p) == framework.Unit) != j.passes(p)) {
 					t.Fatalf("%v: %v is %v", levels, p, r.Value(p))
 				}
 			}
