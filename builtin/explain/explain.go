@@ -7,7 +7,6 @@ package explain
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
@@ -26,13 +25,43 @@ func Result(r *framework.Result) string { return text(answer.Of(r, mostRows)) }
 // Contours is [Result] for each threshold, from the easiest to the hardest.
 func Contours(c *framework.Contours) string { return text(answer.OfContours(c, mostRows)) }
 
+// Borders returns both borders of r as tables of up to 20 rows, with the measured values and
+// with which points are proven. Before them stand the cheapest point, what could not be
+// tested and the confidence.
+func Borders(r *framework.Result) string {
+	const mostRows = 20
+	borders, note := answer.Borders(r, mostRows)
+	// The two tables share their columns.
+	both := answer.Table{Head: borders[0].Head, Rows: slices.Concat(borders[0].Rows, borders[1].Rows)}
+	rows, head := tableLines(both), []string(nil)
+	if both.Head != nil && len(rows) > 0 {
+		head, rows = rows[:1], rows[1:]
+	}
+	paragraphs := []string{strings.Join(answer.Asides(r), "\n")}
+	for _, b := range borders {
+		lines := []string{b.Title}
+		if len(b.Rows) > 0 {
+			lines, rows = slices.Concat(lines, head, rows[:len(b.Rows)]), rows[len(b.Rows):]
+		}
+		if more := b.Total - len(b.Rows); more > 0 {
+			lines = append(lines, "  ... and "+notation.Count(more)+" more")
+		}
+		paragraphs = append(paragraphs, strings.Join(lines, "\n"))
+	}
+	return join(append(paragraphs, note), "\n\n")
+}
+
+// join leaves out the parts that are empty.
+func join(parts []string, separator string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
 func text(a answer.Answer) string {
 	var lines []string
 	for _, s := range a.Statements {
 		lines = slices.Concat(lines, []string{s.Text}, tableLines(s.Table), []string{s.After})
 	}
-	lines = slices.Concat(lines, a.Caveats, []string{a.Confidence})
-	return strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), "\n")
+	return join(slices.Concat(lines, a.Caveats, []string{a.Confidence}), "\n")
 }
 
 // tableLines indents a table, and aligns its numbers to the right.
@@ -50,11 +79,7 @@ func tableLines(t answer.Table) []string {
 		for i, row := range rows {
 			cells[i] = row[column]
 		}
-		numbers := t.Head != nil && !slices.ContainsFunc(cells[1:], func(cell string) bool {
-			_, err := strconv.ParseFloat(cell, 64)
-			return err != nil && cell != "-"
-		})
-		for i, cell := range notation.Align(cells, numbers) {
+		for i, cell := range notation.Align(cells, t.Head != nil && t.HasNumbers(column)) {
 			lines[i] += "  " + cell
 		}
 	}

@@ -86,7 +86,7 @@ func TestSets(t *testing.T) {
 
 	r.Stop, r.Goal = framework.StopBudget, ""
 	wantText(t, Result(r), "Known so far to fail with any one of these 2 sets:",
-		"  status       items", "  proven       {-g}", `  provisional  {-O2, "x = 1", -O2}`,
+		"  status       items", "  proven       {-g}", `  provisional  {-O2, x = 1, -O2}`,
 		"Where a row is provisional, less may be enough.", `Known to pass when -O2, "x = 1", -g and -O2 are left out.`,
 		"The search is not finished, because its budget is spent. It has settled 62.5% of the sets.")
 }

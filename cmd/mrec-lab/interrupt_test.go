@@ -26,7 +26,7 @@ recognize(Grid([3]), f, strategies.growing())`
 		source, shown string
 		signal        os.Signal
 	}{
-		"a recognition":       {recognition, "1 upper zero (maximal no)\n  x1\n   1\n", os.Interrupt},
+		"a recognition":       {recognition, "1 upper zero (maximal no) so far\n  x1  status\n   1  provisional\n", os.Interrupt},
 		"a request to end":    {recognition, "interrupted, 50% settled", syscall.SIGTERM},
 		"a Starlark function": {`print("now"); max(range(1 << 60))`, "interrupted", os.Interrupt},
 	} {

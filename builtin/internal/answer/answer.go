@@ -6,6 +6,7 @@
 //	sets.go      the same for sets of items
 //	goal.go      the cheapest point
 //	caveats.go   what is unfinished, undecided or uncertain
+//	border.go    both sides point by point, for those who want the detail
 //	order.go     which way an axis runs: "or more", "or later"
 //	words.go     pass and fail, lists and numbers
 //
@@ -15,6 +16,7 @@ package answer
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -41,6 +43,14 @@ type Statement struct {
 type Table struct {
 	Head []string // nil for a plain list
 	Rows [][]string
+}
+
+// HasNumbers reports whether a column holds only numbers, which are aligned to the right.
+func (t Table) HasNumbers(column int) bool {
+	return !slices.ContainsFunc(t.Rows, func(row []string) bool {
+		_, err := strconv.ParseFloat(strings.ReplaceAll(row[column], ",", ""), 64)
+		return err != nil && row[column] != "-"
+	})
 }
 
 // add appends a sentence to the end of the statement.
@@ -81,7 +91,7 @@ func Of(r *framework.Result, mostRows int) Answer {
 	if r.Threshold != nil {
 		statements[0].add(passingSentence(r.Threshold))
 	}
-	return Answer{Statements: statements, Caveats: slices.Concat(t.unfinished(), t.undecided()), Confidence: confidenceSentence(r)}
+	return Answer{Statements: statements, Caveats: t.caveats(), Confidence: confidenceSentence(r)}
 }
 
 // OfContours words the results for several thresholds, and says once what holds for all.
@@ -95,7 +105,7 @@ func OfContours(c *framework.Contours, mostRows int) Answer {
 	for _, r := range c.Results {
 		t := newTeller(r, mostRows)
 		tellers, units = append(tellers, t), append(units, t.units...)
-		caveats = append(caveats, slices.Concat(t.unfinished(), t.undecided()))
+		caveats = append(caveats, t.caveats())
 	}
 	idle := idleForAll(tellers)
 	for i, t := range tellers {
@@ -136,7 +146,9 @@ func idleForAll(tellers []*teller) []int {
 }
 
 // finished reports whether all that can be tested is settled.
-func (t *teller) finished() bool { return t.Complete || t.Stop == framework.StopUntestable }
+func finished(r *framework.Result) bool { return r.Complete || r.Stop == framework.StopUntestable }
+
+func (t *teller) finished() bool { return finished(t.Result) }
 
 // statements returns at least one, each of which begins with a word of our own.
 func (t *teller) statements() []Statement {

@@ -21,6 +21,13 @@ var reasons = map[framework.Stop]string{
 	framework.StopNoise:       "the test was wrong more often than the run allowed for",
 }
 
+func (t *teller) caveats() []string {
+	if t.Stop == framework.StopUntestable && len(t.units) > 0 && t.Standing == nil {
+		return slices.Insert(t.undecided(), 0, "Wherever else the test can run, it "+t.No.Does+".")
+	}
+	return slices.Concat(t.unfinished(), t.undecided())
+}
+
 // unfinished says why the run stopped, if that leaves the answer open.
 func (t *teller) unfinished() []string {
 	switch {
@@ -93,9 +100,6 @@ func (t *teller) undecided() (sentences []string) {
 			capital(notation.Plural(n, oneOrMany(len(open)+1, "", "more ")+t.noun())), oneOrMany(n, "stays", "stay"), fmt.Sprintf(why, oneOrMany(n, "it", "them"))))
 	} else if len(sentences) == 0 {
 		sentences = append(sentences, fmt.Sprintf("Some %ss stay undecided, %s.", t.noun(), fmt.Sprintf(why, "them")))
-	}
-	if len(t.units) > 0 && t.Standing == nil {
-		sentences = slices.Insert(sentences, 0, "Wherever else the test can run, it "+t.No.Does+".")
 	}
 	return sentences
 }

@@ -40,7 +40,7 @@ func (t *teller) cheapest() Statement {
 
 func (t *teller) bestText() string {
 	if t.sets {
-		return ItemSet(t.grid, Demands(t.grid, framework.Unit, t.Standing.Best), max(t.mostRows, mostColumns))
+		return itemSet(t.grid, Demands(t.grid, framework.Unit, t.Standing.Best), max(t.mostRows, mostColumns))
 	}
 	return PointText(t.grid, t.Standing.Best, t.mostRows)
 }

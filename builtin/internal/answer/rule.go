@@ -1,7 +1,6 @@
 package answer
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -172,12 +171,6 @@ func (t *teller) proofSentence(p framework.Point) string {
 	return "Nothing less " + t.Yes.Does + "."
 }
 
-// A column says something more about each border point.
-type column struct {
-	head string
-	cell func(framework.Point) string
-}
-
 // extras returns the columns that follow the levels.
 func (t *teller) extras(side framework.Value, points []framework.Point) (columns []column) {
 	// A grade is worth showing only where it is better than was asked.
@@ -186,20 +179,12 @@ func (t *teller) extras(side framework.Value, points []framework.Point) (columns
 		return value != "" && (grades == nil || value != notation.Printable(grades[int(t.Threshold.Value)]))
 	}
 	if t.Threshold != nil && slices.ContainsFunc(points, telling) {
-		columns = append(columns, column{"measured", func(p framework.Point) string { return cmp.Or(t.measured(p), "-") }})
+		columns = append(columns, measuredColumn(t.measured))
 	}
 	if side == framework.Unit && !t.finished() {
-		columns = append(columns, column{"status", func(p framework.Point) string { return Status(t.Result, p) }})
+		columns = append(columns, statusColumn(t.Result))
 	}
 	return columns
-}
-
-// Status says whether a border point is proven.
-func Status(r *framework.Result, p framework.Point) string {
-	if r.Proven(p) {
-		return "proven"
-	}
-	return "provisional"
 }
 
 // table has a row for each of several yes points. What they all ask for comes before it.
@@ -224,19 +209,7 @@ func (t *teller) table(points []framework.Point, extras []column, lead string) S
 	} else {
 		points = t.fillColumns(&s, points, varied)
 	}
-	for _, c := range extras {
-		at := len(s.Table.Head)
-		if lists { // a list may be long, so it stays last
-			at--
-		}
-		s.Table.Head = slices.Insert(s.Table.Head, at, c.head)
-		for i, row := range s.Table.Rows {
-			s.Table.Rows[i] = slices.Insert(row, at, c.cell(points[i]))
-		}
-	}
-	if len(s.Table.Head) == 1 {
-		s.Table.Head = nil
-	}
+	s.Table.addColumns(points, extras, lists)
 	if !t.finished() && slices.ContainsFunc(points[:len(s.Table.Rows)], func(p framework.Point) bool { return !t.Proven(p) }) {
 		s.add("Where a row is provisional, less may be enough.")
 	}
@@ -261,7 +234,7 @@ func (t *teller) fillLists(s *Statement, points []framework.Point, axes []int) [
 		switch {
 		case i >= t.mostRows:
 		case t.sets:
-			s.Table.Rows = append(s.Table.Rows, []string{ItemSet(t.grid, r.demands, t.mostRows)})
+			s.Table.Rows = append(s.Table.Rows, []string{itemSet(t.grid, r.demands, t.mostRows)})
 		default:
 			s.Table.Rows = append(s.Table.Rows, []string{list(t.conditions(framework.Unit, r.point, r.demands), "and")})
 		}

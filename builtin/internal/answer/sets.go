@@ -11,15 +11,17 @@ import (
 // AreSets reports whether the points of g read best as sets of items. So do those
 // of more named switches than would fit a table.
 func AreSets(g framework.Grid) bool {
-	if framework.IsSubsets(g) {
-		return true
-	}
+	return framework.IsSubsets(g) || len(g.Maxima()) > mostColumns && AllSwitches(g)
+}
+
+// AllSwitches reports whether every axis of g runs from off to on.
+func AllSwitches(g framework.Grid) bool {
 	for axis := range g.Maxima() {
 		if !isSwitch(g.Axis(axis)) {
 			return false
 		}
 	}
-	return len(g.Maxima()) > mostColumns
+	return true
 }
 
 // isSwitch reports whether an axis runs from off to on.
@@ -35,30 +37,36 @@ func Item(a framework.Axis) string {
 	return a.Name()
 }
 
-// itemsOf quotes an item that would not read as one in a list.
-func itemsOf(g framework.Grid, axes []int, most int) []string {
-	return abridge(len(axes), most, func(i int) string {
-		item := Item(g.Axis(axes[i]))
-		if strings.ContainsAny(item, ", {}") {
-			return strconv.Quote(item)
-		}
-		return notation.Printable(item)
-	})
+// listed quotes a text that has one of the separators of its list.
+func listed(text, separators string) string {
+	if strings.ContainsAny(text, separators) || strings.TrimSpace(text) != text {
+		return strconv.Quote(text)
+	}
+	return notation.Printable(text)
 }
 
-// ItemSet writes the items of some axes as {a, b, c}, and counts those past the most.
-func ItemSet(g framework.Grid, axes []int, most int) string {
-	items := itemsOf(g, axes, most)
-	if len(axes) > most {
-		items[most] = "... and " + items[most]
+// itemSet writes the items of some axes as {a, b, c}.
+func itemSet(g framework.Grid, axes []int, most int) string {
+	return braced(len(axes), most, func(i int) string { return listed(Item(g.Axis(axes[i])), `,{}"`) })
+}
+
+// setText writes the items of p, or those that it lacks if they are the fewer. A minimal
+// yes is about what it has, and keeps to that while the list is whole.
+func setText(g framework.Grid, side framework.Value, p framework.Point, most int) string {
+	has, lacks := Demands(g, framework.Unit, p), Demands(g, framework.Zero, p)
+	switch {
+	case len(has) <= len(lacks), side != framework.Zero && len(has) <= most:
+		return itemSet(g, has, most)
+	case len(lacks) == 0:
+		return "all " + notation.Plural(len(has), "item")
 	}
-	return "{" + strings.Join(items, ", ") + "}"
+	return "all but " + itemSet(g, lacks, most)
 }
 
 // setRule words a set by the few items that it needs, or a no by the few that it lacks.
 func (t *teller) setRule(side framework.Value, p framework.Point) string {
 	axes := Demands(t.grid, side, p)
-	items := list(itemsOf(t.grid, axes, mostConditions), "and")
+	items := list(abridge(len(axes), mostConditions, func(i int) string { return listed(Item(t.grid.Axis(axes[i])), ", ") }), "and")
 	if side == framework.Zero {
 		return "when " + items + oneOrMany(len(axes), " is", " are") + " left out"
 	}
@@ -67,14 +75,10 @@ func (t *teller) setRule(side framework.Value, p framework.Point) string {
 
 // PointText words a point by its levels, or by its items. It spells out at most so many.
 func PointText(g framework.Grid, p framework.Point, most int) string {
-	axes := Demands(g, framework.Unit, p)
 	if AreSets(g) {
-		if lacks := Demands(g, framework.Zero, p); len(lacks) < len(axes) && len(axes) > mostConditions {
-			return oneOrMany(len(lacks)+1, "all the items", "all but "+ItemSet(g, lacks, most))
-		}
-		return ItemSet(g, axes, most)
+		return setText(g, framework.Unknown, p, most)
 	}
-	rest := ""
+	axes, rest := Demands(g, framework.Unit, p), ""
 	if len(p) <= mostColumns {
 		axes = make([]int, len(p))
 		for axis := range p {

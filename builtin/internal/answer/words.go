@@ -37,6 +37,32 @@ func LevelText(a framework.Axis, level int) string { return notation.Printable(a
 // ThresholdText returns "at most 200" or "good or better", fit to print.
 func ThresholdText(t *framework.Threshold) string { return notation.Printable(t.String()) }
 
+// BandNames names the points that meet none of the thresholds, just the first, and so on.
+func BandNames(c *framework.Contours) []string {
+	first := c.Results[0].Threshold
+	names := []string{"not " + ThresholdText(first)}
+	switch {
+	case first.Grades != nil && first.Value == 1:
+		names[0] = notation.Printable(first.Grades[0])
+	case first.AtMost:
+		names[0] = "over " + plain(first.Value)
+	case first.Grades == nil:
+		names[0] = "under " + plain(first.Value)
+	}
+	for i, r := range c.Results {
+		t, next := r.Threshold, float64(len(first.Grades))
+		if i+1 < len(c.Results) {
+			next = c.Results[i+1].Threshold.Value
+		}
+		if t.Grades != nil && next == t.Value+1 {
+			names = append(names, notation.Printable(t.Grades[int(t.Value)]))
+		} else {
+			names = append(names, ThresholdText(t))
+		}
+	}
+	return names
+}
+
 // Measured returns a look-up of the number or grade that the test gave at a point,
 // which is "" if it gave none. Of repeated calls it takes the lower median.
 func Measured(r *framework.Result) func(framework.Point) string {

@@ -9,7 +9,6 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -158,14 +157,4 @@ func readContours(c *interp.Call) (starlark.Value, error) {
 		return nil, err
 	}
 	return newContourSet(found), nil
-}
-
-// formatContours is what print shows.
-func formatContours(found *framework.Contours) string {
-	whole := &framework.Result{Stop: found.Stop, Queries: found.Queries, Replayed: found.Replayed, Verified: found.Verified}
-	parts := []string{fmt.Sprintf("%s: %s, %s in all", notation.Plural(len(found.Results), "contour"), outcome(whole), spending(whole))}
-	for _, r := range found.Results {
-		parts = append(parts, formatResult(withThresholdInName(r)))
-	}
-	return strings.Join(parts, "\n\n")
 }
