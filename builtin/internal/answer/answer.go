@@ -148,6 +148,16 @@ func idleForAll(tellers []*teller) []int {
 // finished reports whether all that can be tested is settled.
 func finished(r *framework.Result) bool { return r.Complete || r.Stop == framework.StopUntestable }
 
+// hasProofs reports whether to tell proven points from provisional ones. A result that
+// has settled everything and is still not finished rests on answers that are in doubt.
+func hasProofs(r *framework.Result) bool {
+	if finished(r) || r.Stop == framework.StopNoise {
+		return false
+	}
+	share, exact := r.Settled()
+	return !exact || share < 1 || r.Stop == framework.StopGoal || framework.Size(r.Grid()).BitLen() > 50 // the share may be rounded
+}
+
 func (t *teller) finished() bool { return finished(t.Result) }
 
 // statements returns at least one, each of which begins with a word of our own.

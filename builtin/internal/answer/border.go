@@ -88,7 +88,7 @@ func Borders(r *framework.Result, mostRows int) (borders [2]Border, note string)
 	if r.Threshold != nil {
 		extras = append(extras, measuredColumn(Measured(r)))
 	}
-	if !finished(r) {
+	if hasProofs(r) {
 		extras = append(extras, statusColumn(r))
 	}
 	borders[0].Total, borders[1].Total = r.BorderSize()

@@ -110,7 +110,7 @@ func (t *teller) side(side framework.Value, points []framework.Point, lead strin
 	if value := t.measured(points[0]); value != "" && len(points) == 1 {
 		s.add("At that limit the test gave " + value + ".")
 	}
-	if side == framework.Unit && !t.finished() {
+	if side == framework.Unit && hasProofs(t.Result) {
 		s.add(t.proofSentence(points[0]))
 	}
 	return s
@@ -181,7 +181,7 @@ func (t *teller) extras(side framework.Value, points []framework.Point) (columns
 	if t.Threshold != nil && slices.ContainsFunc(points, telling) {
 		columns = append(columns, measuredColumn(t.measured))
 	}
-	if side == framework.Unit && !t.finished() {
+	if side == framework.Unit && hasProofs(t.Result) {
 		columns = append(columns, statusColumn(t.Result))
 	}
 	return columns
@@ -210,7 +210,7 @@ func (t *teller) table(points []framework.Point, extras []column, lead string) S
 		points = t.fillColumns(&s, points, varied)
 	}
 	s.Table.addColumns(points, extras, lists)
-	if !t.finished() && slices.ContainsFunc(points[:len(s.Table.Rows)], func(p framework.Point) bool { return !t.Proven(p) }) {
+	if hasProofs(t.Result) && slices.ContainsFunc(points[:len(s.Table.Rows)], func(p framework.Point) bool { return !t.Proven(p) }) {
 		s.add("Where a row is provisional, less may be enough.")
 	}
 	s.noteCut(len(points))
