@@ -71,7 +71,7 @@ func TestAFailedCheckShowsWhatWasFoundAndItsCureUsesTheJournal(t *testing.T) {
 	t.Parallel()
 	source := fmt.Sprintf(`r = recognize(Grid({"v": range(16)}), lambda p: p.v >= 3 and p.v != 7, journal = %q, `, filepath.Join(t.TempDir(), "j.jsonl"))
 	stderr, err := runQuietly(t, source+`verify = "auto", known = {(7,): False, (8,): True})`)
-	if !errors.As(err, new(*framework.ContradictionError)) || !strings.Contains(stderr, "Do not trust") || !strings.Contains(stderr, "lower unit") {
+	if !errors.As(err, new(*framework.ContradictionError)) || !strings.Contains(stderr, "Do not trust") || !strings.Contains(stderr, "least that pass") {
 		t.Fatalf("got error %v, and:\n%s", err, stderr)
 	}
 	if _, err := runQuietly(t, source+"exclude = lambda p: p.v == 7)\nassert.eq(r.lower_units[0].v, 3)\nassert.lt(0, r.replayed)"); err != nil {
