@@ -6,10 +6,12 @@
 // suffix tells the files of one namespace apart.
 //
 //	grid*.go        Grid and the other makers of grids and axes; points
-//	oracle*.go      the type oracle, and script functions as oracles
+//	oracle*.go      the type oracle, script functions as oracles, SKIP
 //	oracles_*.go    oracles.*, by kind: memory, composed, programs, ask, remote
 //	recognize*.go   recognize: its arguments, known=, the journal, progress
 //	result*.go      the type result: its attributes, counts and printing
+//	contours*.go    contours, and the type of its outcome
+//	goals.go        goals.*
 //	strategies*.go  strategies.* and recognizers.*; parts written in a script
 //	splitters.go    splitters.* and cubes
 //	data_*.go       tables and baskets

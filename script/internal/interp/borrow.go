@@ -12,7 +12,7 @@ import (
 // a sequence of immutable items, so that the caller may reuse it.
 //
 // This analysis earns its place in sweeps of millions of questions to a one-line
-// function: with a new point for each call, the whole run takes a fifth longer.
+// function: with a new point for each call, a run takes up to a fifth longer.
 func (s *Session) Borrows(fn starlark.Callable) bool {
 	d, _ := s.definitionOf(fn)
 	return d.borrows
