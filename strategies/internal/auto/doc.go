@@ -1,18 +1,25 @@
 // Package auto is the default strategy. docs/strategies.md explains it in a page.
 //
-// A question is wasted exactly when its point does not end up on the border. The
-// player (player.go) has three ways to get there:
+// The answers leave some points unknown. The maximal and the minimal ones among
+// those are the two frontiers, and the run is over when they are empty. Every
+// border point has to be asked, so a question is wasted exactly when its point
+// does not end up on the border.
 //
-//   - It probes a frontier of what is unknown (probe.go), on the side that
-//     seems the cheaper (choose.go). One answer makes the point a border point.
-//   - After the other answer it searches (search.go). It draws guesses (guess.go)
-//     at the border point from hunches (hunch.go) that the earlier ones suggest
-//     (side.go, habits.go, spread.go), within what is still possible (box.go),
-//     and asks the point that halves them (split.go).
-//   - While an additive model (model.go) predicts the answers well, it aims
-//     straight at the model's border (aim.go).
+// The policy (policy.go) chooses each question by one of five moves:
 //
-// All of that is guesswork, which the ledger (ledger.go) holds to twice the
-// worst case of plain descent. parallel.go keeps several workers apart, and
-// anytime.go makes the most of a budget.
+//   - A probe (probe.go) asks a frontier point, on the side that seems the cheaper
+//     (side.go). One answer makes it a border point.
+//   - After the other answer a search (search.go) finds a border point beyond it,
+//     by guessing from the earlier ones (package guess). On a few short axes the
+//     first searches start from each axis's least level (opening.go).
+//   - While an additive model (package model) predicts the answers well, the
+//     policy aims straight at the model's border (aim.go).
+//   - On a small grid it follows the balanced rule for as long as the answers
+//     look like those of a uniformly random function (balance.go).
+//   - Where the border slopes across long axes (slope.go), a survey narrows the
+//     widest gaps first (survey.go). Both work along lines (line.go).
+//
+// All of that is guesswork, which the ledger (ledger.go) holds to twice the worst
+// case of plain descent. workers.go keeps several workers busy and apart, and
+// package tuning has the constants. No choice depends on the clock.
 package auto

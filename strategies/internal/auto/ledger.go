@@ -5,17 +5,24 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/guess"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
-// A ledger bounds the cost of bad guesses. Each point that is proved to be on
-// the border earns what plain descent might have paid for it. Guesswork may go
-// on only while the questions are fewer than twice the earnings, and plain
-// descent, which takes over then, never costs more than it earns.
+// A ledger bounds the cost of bad guesses, at twice the worst case of plain
+// descent. Each border point that is proved to exist allows as many questions
+// as descent might pay for it, and each that is found allows as many again.
+// Past that allowance the policy plays plain descent, which finds a border point
+// for no more than it adds. docs/strategies.md has the proof.
 type ledger struct {
-	run           *framework.Run
-	asked, earned int
-	perUnit       int                // a probe, and a bisection of each axis
-	claims        []framework.Answer // the latest points that are only taken to be on the border
+	run     *framework.Run
+	perUnit int // the most that descent pays for a lower unit: a probe, and a bisection of each axis
+	asked   int
+
+	units, zeros int                // that are found, and proved to be on the border
+	leastUnits   int                // a proved bound on the number of lower units
+	claims       []framework.Answer // the latest answers that may be on or near the border
+	nextAudit    int                // the count of questions before which another audit is not worth its time
 }
 
 func newLedger(run *framework.Run) ledger {
@@ -23,40 +30,53 @@ func newLedger(run *framework.Run) ledger {
 	for _, m := range run.Grid().Maxima() {
 		l.perUnit += bits.Len(uint(m))
 	}
-	l.earned = 2 * l.perUnit // to start with
 	return l
 }
 
 // prove enters a new lower unit or upper zero.
 func (l *ledger) prove(unit bool) {
 	if unit {
-		l.earned += l.perUnit
+		l.units++
 	} else {
-		l.earned++
+		l.zeros++
 	}
 }
 
-// claim notes a new point that later answers may prove.
+// claim notes a new answer that later ones may prove to be on the border.
 func (l *ledger) claim(p point, unit bool) {
-	l.claims = append(latest(l.claims, min(room(len(p)), 256)), framework.Answer{Point: p, Unit: unit})
+	l.claims = append(guess.Latest(l.claims, tuning.Room(len(p))), framework.Answer{Point: p, Unit: unit})
+}
+
+// allowance starts with four units' worth, so that there is something to learn from.
+func (l *ledger) allowance() int {
+	return 2*l.zeros + l.perUnit*(4+l.units+max(l.units, l.leastUnits))
 }
 
 func (l *ledger) overdrawn() bool {
-	if l.asked < 2*l.earned {
-		return false
+	if l.asked >= l.allowance() {
+		l.audit()
 	}
-	l.claims = slices.DeleteFunc(l.claims, l.settle)
-	return l.asked >= 2*l.earned
+	return l.asked >= l.allowance()
 }
 
-// settle reports whether a claim is proved or refuted by now.
+// audit enters what the answers have proved about the claims.
+func (l *ledger) audit() {
+	if l.asked >= l.nextAudit {
+		l.leastUnits = max(l.leastUnits, l.separateUnits())
+		l.claims = slices.DeleteFunc(l.claims, l.settle)
+		l.nextAudit = l.asked + 1 + l.asked/16
+	}
+}
+
+// settle reports whether a claim is proved or refuted by now, and enters it if proved.
 func (l *ledger) settle(claim framework.Answer) bool {
 	p, top, inward, own := slices.Clone(claim.Point), l.run.Grid().Maxima(), 1, framework.Zero
 	if claim.Unit {
 		inward, own = -1, framework.Unit
 	}
 	for axis, level := range claim.Point {
-		if p[axis] += inward; p[axis] >= 0 && p[axis] <= top[axis] {
+		p[axis] += inward
+		if p[axis] >= 0 && p[axis] <= top[axis] {
 			if value := l.run.Known(p); value == own || value == framework.Unknown {
 				return value == own
 			}
@@ -65,4 +85,23 @@ func (l *ledger) settle(claim framework.Answer) bool {
 	}
 	l.prove(claim.Unit)
 	return true
+}
+
+// separateUnits counts claimed units of which no two can lie above the same
+// lower unit, since the highest point under both is a known zero.
+func (l *ledger) separateUnits() int {
+	var separate []point
+	meet := make(point, len(l.run.Grid().Maxima()))
+	for _, claim := range slices.Backward(l.claims) {
+		mayShare := func(other point) bool {
+			for axis, level := range claim.Point {
+				meet[axis] = min(level, other[axis])
+			}
+			return l.run.Known(meet) != framework.Zero
+		}
+		if claim.Unit && !slices.ContainsFunc(separate, mayShare) {
+			separate = append(separate, claim.Point)
+		}
+	}
+	return len(separate)
 }

@@ -2,41 +2,61 @@ package auto
 
 import (
 	"context"
+	"math"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
 // probe returns a point on the side's frontier, if there is one that the work
 // in flight is unlikely to settle.
-func (a *player) probe(ctx context.Context, s *side) (question, error) {
-	if p := a.start(); p != nil {
-		if err := a.run.Slide(p, s.yes(), a.random.Perm(len(p))); err != nil || a.overlap(s, p, tolerance) < tolerance {
-			return question{point: p, side: s}, err
+func (a *policy) probe(ctx context.Context, s *side) (question, error) {
+	t := a.tuning
+	// A random start favours the large unknown regions, and keeps workers apart while the frontier is small.
+	if a.hurried() || len(a.flying) > 0 && a.down.finished+a.up.finished < tuning.EarlySearches {
+		if p := a.randomFrontierPoint(s); p != nil && a.overlap(s, p, t.Overlap) < t.Overlap {
+			return question{point: p, side: s}, nil
 		}
 	}
 	if len(a.flying) > 0 {
-		return a.probeApart(ctx, s, tolerance)
+		return a.probeApart(ctx, s, t.Overlap)
 	}
-	open, err := a.run.Frontier(ctx, s.yes(), 1)
-	if len(open) == 0 {
-		return question{}, err
+	open, err := a.run.Frontier(ctx, s.yes(), int(t.Probes*a.effort()))
+	if len(open) == 1 {
+		return question{point: open[0], side: s}, err
 	}
-	return question{point: open[0], side: s}, nil
+	lowest, least := question{side: s}, math.Inf(1)
+	for _, p := range open {
+		volume := 0.0
+		for _, level := range s.view(p) {
+			volume += math.Log1p(float64(level))
+		}
+		if volume < least {
+			lowest.point, least = p, volume
+		}
+	}
+	return lowest, err
 }
 
-// earlySearches is for how long workers need random starts to keep apart.
-const earlySearches = 32
+// hurried reports whether the run is unlikely to reach its end: the border is
+// a fine staircase, or the end of a budget is in sight.
+func (a *policy) hurried() bool {
+	return a.slope.found || float64(a.run.QueriesLeft()) < a.tuning.InSight*float64(a.ledger.asked+a.ledger.perUnit)
+}
 
-// start returns a random unknown point to probe from, or nil. So the large
-// unknown regions come first, which matters if the run will be cut short, and
-// workers start far apart. Otherwise the frontier's own order is the cheaper.
-func (a *player) start() point {
-	early := len(a.flying) > 0 && a.down.record.count[miss]+a.up.record.count[miss] < earlySearches
-	if a.luck < 0.05 || !early && !a.hurried() {
-		return nil
+// randomFrontierPoint returns nil if it finds none soon.
+func (a *policy) randomFrontierPoint(s *side) point {
+	if len(a.top) > tuning.ModelAxes {
+		return nil // a slide takes time with the square of the axes
 	}
-	a.luck -= a.luck / 8
-	if darts := a.darts(1, 16); len(darts) > 0 {
-		a.luck += 1.0 / 8
-		return darts[0]
+	p := a.randomUnknown()
+	if p != nil {
+		a.slide(p, s.yes())
 	}
-	return nil
+	return p
+}
+
+// slide moves an unknown point to the frontier next to a value, along the axes in a random order.
+func (a *policy) slide(p point, towards framework.Value) {
+	_ = a.run.Slide(p, towards, a.random.Perm(len(p))) // it fails only outside the grid
 }

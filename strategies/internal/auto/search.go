@@ -1,120 +1,120 @@
 package auto
 
 import (
-	"math"
 	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/guess"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
-// A search goes down from a unit, the top of its box, to a lower unit.
+// A search is a [guess.Search] on one side, with what the policy must know of it.
 type search struct {
-	*side
-	box
-	plain    bool // it has given up guessing, and bisects each axis in turn
-	presumed bool // its top is a frontier point that is yet to be asked
-	heard    int  // how many of the side's zeros the box has taken in
-
-	refused point // the latest question that got a no
-	misses  int   // how many did, since one of them last fixed an axis
-
-	// The weight of each kind of hunch before the first question and the latest.
-	before, after [kinds]float64
-	drawn         bool
-
-	targets []point // a few of the latest guesses, if others are searching too
+	*guess.Search
+	side     *side
+	start    point   // as the side sees it
+	waiting  int     // for how many answers
+	presumed bool    // whether its start is a frontier point that is yet to be asked
+	plain    bool    // whether it has given up guessing, and bisects each axis in turn
+	targets  []point // where it may end, if there are other workers
 }
 
-const (
-	// A search ends early if the top of its box has at least the weight sure,
-	// and the questions to prove it outweigh the risk of those to recover.
-	// The proof is left to the upper zeros, which must be asked in any case.
-	sure     = 0.3
-	recovery = 6
-	// likely is the weight at which a guess is asked outright.
-	likely = 0.33
-	// standsOut is the weight from which the search makes for a guess.
-	standsOut = 0.25
-	// patience is how many misses it takes to bisect the latest instead of trying elsewhere.
-	patience = 2
-	// lookBack is how many earlier zeros a search takes in, for each guess that it draws.
-	lookBack  = 8
-	trustRate = 1.5
-)
-
-// hear takes the answer to a question.
-func (s *search) hear(q point, yes bool) {
-	if yes {
-		s.high, s.presumed = q, false
-		return
-	}
-	s.exclude(q)
-	s.refused = q
-	s.misses++
+func newSearch(s *side, p point) *search {
+	start := s.view(p)
+	return &search{Search: s.history.NewSearch(start), side: s, start: start}
 }
 
-// question returns the next point to ask, or nil if the search is over.
-func (s *search) question(g *guesser, effort int) point {
-	for _, zero := range slices.Backward(latest(s.zeros, min(s.noes-s.heard, lookBack*effort))) {
-		if !slices.Equal(zero, s.refused) {
-			s.exclude(zero)
-		}
-	}
-	s.heard = s.noes
-	if s.tighten(); len(s.free) == 0 {
+// presume starts the search that a probe would probably lead to. A yes to its
+// first question saves the probe. It returns nothing if the probe is to be asked after all.
+func (a *policy) presume(probe question) []question {
+	x := newSearch(probe.side, probe.point)
+	x.presumed = true
+	questions, _ := a.steps(x)
+	if slices.ContainsFunc(questions, func(q question) bool { return a.entangled(q.point) }) {
 		return nil
 	}
-	if s.plain {
-		q, axis := slices.Clone(s.high), s.free[0]
-		q[axis] = s.low[axis] + (s.high[axis]-s.low[axis])/2
-		return q
+	return questions
+}
+
+// hear passes on the answer to a step, and makes the search ready after the last one.
+func (a *policy) hear(x *search, p point, unit bool) {
+	yes := a.sideOf(unit) == x.side
+	if x.presumed && yes {
+		x.presumed = false
+		a.countSearch(x.side)
 	}
-	guesses := g.draw(s.side, &s.box, min(effort, 8*s.size(effort)))
-	s.after = [kinds]float64{}
-	for _, x := range guesses {
-		s.after[x.kind] += x.weight
+	x.Hear(x.side.view(p), yes)
+	x.waiting--
+	if x.waiting == 0 {
+		x.side.spent++
+		a.ready = append(a.ready, x)
 	}
-	if !s.drawn {
-		s.before, s.drawn = s.after, true
+}
+
+// continueSearch returns the next questions of a search that waits for no answer, if any has one.
+func (a *policy) continueSearch() (questions []question) {
+	for len(a.ready) > 0 && len(questions) == 0 {
+		x := a.ready[len(a.ready)-1]
+		a.ready = a.ready[:len(a.ready)-1]
+		questions = a.advance(x)
 	}
-	s.targets = nil
-	if g.shared {
-		s.targets = s.sample(guesses)
-	}
-	best, weight, atTop := likeliest(&s.box, guesses)
-	if atTop > sure && atTop*float64(len(s.free)) > (1-atTop)*recovery {
+	return questions
+}
+
+// advance returns a search's next questions, or ends the search and returns none.
+func (a *policy) advance(x *search) []question {
+	s := x.side
+	x.plain = x.plain || a.ledger.overdrawn()
+	if x.plain && (s.mirrored || x.presumed) || a.overtaken(x) {
 		return nil
 	}
-	floor := s.floor()
-	if weight > likely && weight > atTop && s.misses <= patience {
-		return s.place(best)
+	if x.presumed {
+		if p := s.view(x.start); a.run.Known(p) == framework.Unknown {
+			return []question{{point: p, side: s}}
+		}
+		return nil
 	}
-	return split(s.habits.spreads, &s.box, floor, guesses, weight < standsOut)
-}
-
-// floor returns how low the next question may go. A no that several axes could
-// have caused says little, so after a few the search stays above the latest
-// until it has found an axis to blame.
-func (s *search) floor() point {
-	if s.misses < patience {
-		return s.low
-	}
-	floor, suspects := slices.Clone(s.low), 0
-	for _, axis := range s.free {
-		if floor[axis] = max(floor[axis], s.refused[axis]); floor[axis] < s.high[axis] {
-			suspects++
+	for implied := 0; ; implied++ {
+		// The guesses know only some of the zeros, and may keep falling under others.
+		x.plain = x.plain || implied > tuning.MostImplied
+		questions, over := a.steps(x)
+		if len(questions) > 0 {
+			return questions
+		}
+		if over {
+			break
 		}
 	}
-	if suspects < 2 || !s.low.Leq(s.refused) {
-		s.misses = 0
-		return s.low
+	s.finished++
+	a.noteNeighbour(x)
+	if x.Finish() {
+		a.ledger.prove(!s.mirrored)
+	} else {
+		a.ledger.claim(s.view(x.Top()), !s.mirrored)
 	}
-	return floor
+	return nil
 }
 
-// finish learns from where the search ended. The hunches that gained weight on
-// the way are trusted more from now on.
-func (s *search) finish() {
-	for kind, trust := range s.trust {
-		s.trust[kind] = min(max(trust*math.Exp(trustRate*(s.after[kind]-s.before[kind])), 1e-6), 1e6)
+// steps returns those of a search's next points that are unknown, and tells it
+// the answers to the others. It reports whether the search had none left.
+func (a *policy) steps(x *search) (questions []question, over bool) {
+	var points []point
+	if t := a.tuning; x.plain {
+		points = x.Bisect()
+	} else {
+		points = x.Questions(a.workersFor(), int(max(t.MostGuesses*a.effort(), t.LeastGuesses)))
 	}
-	s.addUnit(s.high)
+	if a.run.Workers() > 1 {
+		x.targets = x.Targets(tuning.Targets)
+	}
+	for _, q := range points {
+		p := x.side.view(q)
+		if value := a.run.Known(p); value == framework.Unknown {
+			questions = append(questions, question{point: p, search: x})
+		} else {
+			x.Hear(q, value == x.side.yes())
+		}
+	}
+	x.waiting = len(questions)
+	return questions, len(points) == 0
 }

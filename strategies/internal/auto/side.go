@@ -1,60 +1,31 @@
 package auto
 
 import (
-	"slices"
+	"math"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/guess"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
-// A side is what the searches in one direction have learnt. Searches always go
-// down to a lower unit: the mirrored side sees the grid upside down, and its
+// A side is one of the two directions in which to search. Searches always go
+// down to a lower unit, so the mirrored side sees the grid upside down, and its
 // units are the function's zeros.
 type side struct {
 	top      point
 	mirrored bool
-	room     int
-
-	units []point // the latest that are, or are taken to be, lower units
-	found int     // how many there have been
-	zeros []point // the latest answers of no
-	noes  int     // how many there have been
-
-	habits habits
-	moves  []move // from one unit to another close by
-	moved  int    // found, when the moves were last brought up to date
-	// For each kind of hunch, its prior weight, and its share of the latest guesses' weight.
-	trust, usage [kinds]float64
-
+	history  *guess.History
 	frontier []point // some of it, the right way up
-	record   record
+
+	spent    int // questions in searches, with the probes that began them
+	finished int // searches that ran to their end, and were not overtaken
+	// Hits come in runs, so the recent probes are counted apart by whether the one before was a hit.
+	recent  [2]struct{ hits, all float64 }
+	lastHit int
 }
 
-// A move changes a few axes of a point.
-type move []change
-
-type change struct{ axis, from, to int }
-
-const (
-	maxUnits     = 128
-	maxChanges   = 4
-	movesPerUnit = 4
-)
-
-// room is how many points of n axes a list keeps, to stay within a few megabytes.
-func room(n int) int { return min(max(1<<18/max(n, 1), 8), 2048) }
-
-func latest[T any](list []T, n int) []T { return list[max(len(list)-n, 0):] }
-
-func newSide(top point, mirrored bool) *side {
-	s := &side{top: top, mirrored: mirrored, room: room(len(top))}
-	for kind := range s.trust {
-		s.trust[kind], s.usage[kind] = 1, 0.25
-	}
-	return s
-}
-
-// turn returns p as the side sees it, or the other way round. Neither may change afterwards.
-func (s *side) turn(p point) point {
+// view returns p as the side sees it, or the other way round. Neither may change afterwards.
+func (s *side) view(p point) point {
 	if !s.mirrored {
 		return p
 	}
@@ -73,55 +44,53 @@ func (s *side) yes() framework.Value {
 	return framework.Unit
 }
 
-func (s *side) addZero(p point) {
-	s.zeros = append(latest(s.zeros, s.room), p)
-	s.noes++
-}
-
-func (s *side) addUnit(p point) {
-	s.units = append(latest(s.units, min(s.room, maxUnits)), p)
-	s.found++
-}
-
-// study learns from the units that were added since the last call. It is left
-// until a search needs it, since one side may never search.
-func (s *side) study() {
-	news := slices.Clone(latest(s.units, min(s.found-s.moved, 32)))
-	s.units, s.moved = s.units[:len(s.units)-len(news)], s.found
-	for _, p := range news {
-		s.units = slices.DeleteFunc(s.units, p.Leq)
-		var near []move
-		for _, u := range slices.Backward(s.units) {
-			if m := moveBetween(u, p); m != nil {
-				near = append(near, m)
-			}
-		}
-		slices.SortStableFunc(near, func(a, b move) int { return len(a) - len(b) })
-		for _, m := range near[:min(len(near), movesPerUnit/2)] {
-			back := slices.Clone(m)
-			for i, c := range m {
-				back[i].from, back[i].to = c.to, c.from
-			}
-			s.moves = append(latest(s.moves, 2*maxUnits), m, back)
-		}
-		s.units = append(s.units, p)
-	}
-	if h := &s.habits; h.spreads == nil || s.found > h.found+min(h.found/16, 64) {
-		*h = newHabits(s.top, s.units, s.found)
+// countProbe notes whether a probe was a hit, a border point, or else began a search.
+func (s *side) countProbe(hit bool) {
+	r := &s.recent[s.lastHit]
+	r.hits, r.all, s.lastHit = tuning.ProbeMemory*r.hits, tuning.ProbeMemory*r.all+1, 0
+	if hit {
+		r.hits++
+		s.lastHit = 1
 	}
 }
 
-// moveBetween returns nil if the points differ on too many axes.
-func moveBetween(from, to point) move {
-	var buffer [maxChanges]change
-	m := buffer[:0]
-	for axis, level := range from {
-		if level != to[axis] {
-			if len(m) == maxChanges {
-				return nil
-			}
-			m = append(m, change{axis, level, to[axis]})
-		}
+// hitChance is the chance that the next probe is a border point.
+func (s *side) hitChance() float64 {
+	r, atFirst := s.recent[s.lastHit], [...]float64{0.1, 0.6}
+	return (r.hits + atFirst[s.lastHit]) / (r.all + 1)
+}
+
+// sideOf returns the side to which an answer is a yes.
+func (a *policy) sideOf(unit bool) *side {
+	if unit {
+		return a.down
 	}
-	return append(move(nil), m...)
+	return a.up
+}
+
+func (a *policy) opposite(s *side) *side { return a.sideOf(s.mirrored) }
+
+// shareDown is the share of the searches that should go down. Either side can
+// finish alone, and gets the other's border points free, so the one with fewer
+// of its own is the cheaper. That is the side whose searches take longer, each
+// having more to tell.
+func (a *policy) shareDown() float64 {
+	t := a.tuning
+	usual := float64(a.down.spent+a.up.spent+1) / float64(a.down.finished+a.up.finished+1)
+	cost := func(s *side) float64 { return (float64(s.spent) + usual) / float64(s.finished+1) }
+	return 1 / (1 + math.Exp(t.LeanCost*math.Log(cost(a.up)/cost(a.down))-t.LeanDown))
+}
+
+// chooseSide returns the side that is behind its share.
+func (a *policy) chooseSide() *side { return a.sideOf(a.owedDown+a.shareDown() >= 0.5) }
+
+// countSearch counts a new search against its side's share.
+func (a *policy) countSearch(s *side) {
+	a.owedDown += a.shareDown()
+	if s == a.down {
+		a.owedDown--
+	}
+	a.owedDown = min(max(a.owedDown, -1), 1+a.tuning.HeadStart)
+	s.countProbe(false)
+	s.spent++
 }

@@ -44,6 +44,7 @@ func Generate(seed uint64) []Recipe {
 		smooth(random, "product", 3, 40, math.Log1p), smooth(random, "product", 4, 4, math.Log1p),
 		capacity(random), baskets(random, 60, 1), baskets(random, 5, 6),
 		tree(random, 22, 1), tree(random, 6, 2), tree(random, 8, 3),
+		corners(random, 2, 1000, 3), corners(random, 3, 100_000, 2), corners(random, 3, 60, 5), loads(random), power(random),
 	}
 }
 
@@ -82,6 +83,31 @@ func sparse(random *rand.Rand, n, m, count int) Recipe {
 		}
 	}
 	return Recipe{shape("sparse", n, m), uniform(n, m), aboveAny(units)}
+}
+
+// corners has a few lower units anywhere in the grid.
+func corners(random *rand.Rand, n, m, count int) Recipe {
+	units := make([]framework.Point, count)
+	for i := range units {
+		for range n {
+			units[i] = append(units[i], random.IntN(m+1))
+		}
+	}
+	return Recipe{shape("corners", n, m), uniform(n, m), aboveAny(units)}
+}
+
+// loads is yes where processors and memory both suffice for one of a few loads.
+func loads(random *rand.Rand) Recipe {
+	cpus, memory, fall := 8+20*random.Float64(), 20+40*random.Float64(), 1.5+2*random.Float64()
+	return Recipe{"loads", []int{31, 63, 2 + random.IntN(2)}, func(p framework.Point) bool {
+		return min(float64(p[0]+1)/cpus, float64(p[1]+1)/memory) >= math.Pow(fall, -float64(p[2]))
+	}}
+}
+
+// power is smooth, with a curve that auto's model does not have.
+func power(random *rand.Rand) Recipe {
+	exponent := 0.4 + 3*random.Float64()
+	return smooth(random, "power", 3, 15, func(x float64) float64 { return math.Pow(x, exponent) })
 }
 
 // smooth is yes where a weighted sum of curved levels passes that of a middling point.

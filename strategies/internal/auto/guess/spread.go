@@ -1,4 +1,4 @@
-package auto
+package guess
 
 import (
 	"math"
@@ -19,25 +19,22 @@ type spread struct {
 // shortAxis is the most levels for which a spread has a knot at each.
 const shortAxis = 32
 
-// smoothing is how far an observation spreads at first, as a share of the scale.
-const smoothing = 0.5
-
 // An atom is a level that was seen, and how much that counts.
 type atom struct {
 	level  int
 	weight float64
 }
 
-// newSpread smooths the atoms over the levels 0 to top, with one more
-// observation's weight shared by all.
-func newSpread(top int, atoms []atom) spread {
+// newSpread smooths the atoms over the levels 0 to top, with the weight even
+// shared by all. An atom spreads at first by smoothing times the scale.
+func newSpread(top int, atoms []atom, even, smoothing float64) *spread {
 	levels := float64(top) + 1
 	total, sum, squares := 0.0, 0.0, 0.0
 	for _, a := range atoms {
 		l := float64(a.level)
 		total, sum, squares = total+a.weight, sum+a.weight*l, squares+a.weight*l*l
 	}
-	s := spread{top: top, scale: float64(top) / 3}
+	s := &spread{top: top, scale: float64(top) / 3}
 	if total > 0 {
 		s.scale = math.Sqrt(max(squares-sum*sum/total, 0)/total) + s.scale/(1+total*total)
 	}
@@ -61,11 +58,11 @@ func newSpread(top int, atoms []atom) spread {
 	}
 	for k := 1; k < count-1; k++ {
 		level := s.knot(k)
-		mass := float64(level) / levels
+		mass := even * float64(level) / levels
 		for _, a := range atoms {
 			mass += a.weight * tail(level-a.level, width)
 		}
-		s.below[k] = mass / (total + 1)
+		s.below[k] = mass / (total + even)
 	}
 	s.below[count-1] = 1
 	return s

@@ -1,4 +1,4 @@
-package auto
+package guess
 
 import (
 	"cmp"
@@ -141,4 +141,13 @@ func (b *box) ladders(ladders [][]rung) (all clauseSet) {
 		}
 	}
 	return all
+}
+
+// place returns the point of the box with the given levels on its free axes.
+func (b *box) place(levels []int) point {
+	p := slices.Clone(b.high)
+	for i, axis := range b.free {
+		p[axis] = levels[i]
+	}
+	return p
 }

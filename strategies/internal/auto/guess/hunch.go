@@ -1,16 +1,17 @@
-package auto
+package guess
 
 import (
 	"math"
 	"slices"
+
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
 // The kinds of hunch about where the next lower unit lies.
 const (
 	nearCorner = iota // close to the bottom or the top of the grid
 	typical           // each axis as among the earlier units
-	beside            // an earlier unit, but for a step or two
-	around            // somewhere near an earlier unit
+	nearUnit          // an earlier unit, but for a few steps
 	analogous         // an earlier unit, moved as another was
 	kinds
 )
@@ -28,16 +29,16 @@ type shape struct{ width, stray float64 }
 
 const (
 	typicalShape = iota
-	besideShape
-	aroundShape
+	nearShape
 	analogousShape
 	cornerShape // the first of several, each tighter than the last
-	shapes      = cornerShape + 13
+	shapes      = cornerShape + 7
 )
 
 var shapeOf = func() (all [shapes]shape) {
-	all[typicalShape], all[aroundShape] = shape{1, 1}, shape{0.3, 0.2}
-	all[besideShape], all[analogousShape] = shape{0.03, 0.05}, shape{0.0075, 0.0125}
+	all[typicalShape] = shape{1, 1}
+	all[nearShape] = shape{tuning.NearWidth, tuning.NearStray}
+	all[analogousShape] = shape{tuning.AnalogyWidth, tuning.AnalogyStray}
 	for i, stray := cornerShape, 0.5; i < shapes; i, stray = i+1, stray/2.5 {
 		all[i] = shape{stray / 2, stray}
 	}
@@ -107,33 +108,34 @@ func (s *spread) pick(shape, centre, low, high int, u float64) int {
 
 // collect lists the hunches of one kind, from at most that many earlier units.
 // It returns how many there would be if none were left out for missing the box.
-func (g *guesser) collect(s *side, b *box, kind, most int) int {
-	g.hunches = g.hunches[:0]
-	units := latest(s.units, most)
+func (h *History) collect(b *box, kind, most int) int {
+	d := &h.drawer
+	d.hunches = d.hunches[:0]
+	units := Latest(h.units, most)
 	switch kind {
 	case nearCorner:
-		for i := cornerShape; i == cornerShape || i < shapes && shapeOf[i].stray*float64(len(s.top)) > 1; i++ {
-			g.hunches = append(g.hunches, hunch{centre: g.bottom, shape: i}, hunch{centre: s.top, shape: i})
+		for i := cornerShape; i == cornerShape || i < shapes && shapeOf[i].stray*float64(len(h.top)) > 1; i++ {
+			d.hunches = append(d.hunches, hunch{centre: d.bottom, shape: i}, hunch{centre: h.top, shape: i})
 		}
 		// These are for the start, when there is nothing else to go by.
-		return len(g.hunches) * (1 + len(s.units))
+		return len(d.hunches) * (1 + len(h.units))
 	case typical:
-		g.hunches = append(g.hunches, hunch{centre: g.bottom, shape: typicalShape})
-	case beside, around:
+		d.hunches = append(d.hunches, hunch{centre: d.bottom, shape: typicalShape})
+	case nearUnit:
 		for _, u := range units {
-			g.hunches = append(g.hunches, hunch{centre: u, shape: besideShape + kind - beside})
+			d.hunches = append(d.hunches, hunch{centre: u, shape: nearShape})
 		}
 	case analogous:
-		moves := latest(s.moves, 2*most)
-		g.collectAnalogies(b, units, moves, most)
+		moves := Latest(h.moves, 2*most)
+		d.collectAnalogies(b, units, moves, most)
 		return len(units) * len(moves)
 	}
-	return len(g.hunches)
+	return len(d.hunches)
 }
 
 // collectAnalogies lists the units that a move brings under the top of the box.
-func (g *guesser) collectAnalogies(b *box, units []point, moves []move, most int) {
-	g.centres = g.centres[:0]
+func (d *drawer) collectAnalogies(b *box, units []point, moves []move, most int) {
+	d.centres = d.centres[:0]
 	for _, u := range slices.Backward(units) {
 		over := 0
 		for axis, level := range u {
@@ -141,27 +143,27 @@ func (g *guesser) collectAnalogies(b *box, units []point, moves []move, most int
 				over++
 			}
 		}
-		for i := 0; i < len(moves) && over <= maxChanges/2 && len(g.hunches) < most; i++ {
+		for i := 0; i < len(moves) && over <= tuning.MoveAxes/2 && len(d.hunches) < most; i++ {
 			if m := moves[len(moves)-1-i]; m.mends(u, b.high) == over {
-				g.centres = append(g.centres, u...)
-				centre := latest(g.centres, len(u))
+				d.centres = append(d.centres, u...)
+				centre := Latest(d.centres, len(u))
 				for _, c := range m {
-					centre[c.axis] = c.to
+					centre[c.axis] += c.by
 				}
-				g.hunches = append(g.hunches, hunch{centre: centre, shape: analogousShape})
+				d.hunches = append(d.hunches, hunch{centre: centre, shape: analogousShape})
 			}
 		}
 	}
 }
 
 // mends counts the axes on which m brings u down to high or below. It is -1 if
-// m does not start from u, or leads above high.
+// m leads out of the grid, or above high.
 func (m move) mends(u, high point) (count int) {
 	for _, c := range m {
-		if u[c.axis] != c.from || c.to > high[c.axis] {
+		if to := u[c.axis] + c.by; to < 0 || to > high[c.axis] {
 			return -1
 		}
-		if c.from > high[c.axis] {
+		if u[c.axis] > high[c.axis] {
 			count++
 		}
 	}
@@ -169,11 +171,11 @@ func (m move) mends(u, high point) (count int) {
 }
 
 // weigh sets the hunches' masses, and returns the log of their true total.
-func (g *guesser) weigh(spreads []spread, b *box) float64 {
+func (d *drawer) weigh(spreads []*spread, b *box) float64 {
 	most := math.Inf(-1)
-	for i := range g.hunches {
-		h, product := &g.hunches[i], 1.0
-		for _, axis := range g.narrowed {
+	for i := range d.hunches {
+		h, product := &d.hunches[i], 1.0
+		for _, axis := range d.narrowed {
 			if product *= spreads[axis].within(h.shape, h.centre[axis], b.low[axis], b.high[axis]); product < 1e-200 {
 				h.mass, product = h.mass+math.Log(product), 1
 			}
@@ -182,9 +184,9 @@ func (g *guesser) weigh(spreads []spread, b *box) float64 {
 		most = max(most, h.mass)
 	}
 	total := 0.0
-	for i := range g.hunches {
-		total += math.Exp(g.hunches[i].mass - most)
-		g.hunches[i].mass = total
+	for i := range d.hunches {
+		total += math.Exp(d.hunches[i].mass - most)
+		d.hunches[i].mass = total
 	}
 	return most + math.Log(total)
 }

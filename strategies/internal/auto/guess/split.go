@@ -1,20 +1,23 @@
-package auto
+package guess
 
 import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
 // likeliest returns the point with the most weight among the guesses, and the
 // weight of the box's top. A point drawn just once counts for nothing.
-func likeliest(b *box, guesses []guess) (best []int, weight, atTop float64) {
+func (s *Search) likeliest() (best []int, weight, atTop float64) {
+	b, guesses := &s.box, s.guesses
 	// An open table by hash alone: a collision only costs a question.
-	var table [4 * mostGuesses]struct {
+	size := uint64(1) << bits.Len(uint(len(guesses)))
+	table := make([]struct {
 		hash   uint64
 		weight float64
-	}
-	size := uint64(1) << bits.Len(uint(len(guesses)))
+	}, size)
 	slot := func(levels []int) *float64 {
 		hash := uint64(1)
 		for _, level := range levels {
@@ -40,20 +43,12 @@ func likeliest(b *box, guesses []guess) (best []int, weight, atTop float64) {
 	return best, weight, *slot(top)
 }
 
-const (
-	// half is a little less, since other lower units than the one guessed at make a yes likelier.
-	half        = 0.48
-	doubtWeight = 5
-	fewAxes     = 4
-	// soloNeed is the least weight that an axis must divide to be worth a question alone.
-	soloNeed = 0.3
-)
-
 // split returns a point from floor up to, but not at, the top of the box that
-// lies above about half of the guesses. It drops whole axes, the least needed
-// first, and then lowers one part of the way. It reorders the guesses,
-// which are vague if none stands out.
-func split(spreads []spread, b *box, floor point, guesses []guess, vague bool) point {
+// lies above about the share keep of the guesses. It drops whole axes, the least needed
+// first, and then lowers one part of the way.
+// The guesses are vague if none stands out.
+func (s *Search) split(floor point, keep float64, vague bool) point {
+	b, t, guesses := &s.box, s.history.tuning, slices.Clone(s.guesses)
 	// need is the weight of the guesses that dropping each free axis would lose.
 	q, need := slices.Clone(b.high), make([]float64, len(b.free))
 	floors := make([]int, len(b.free))
@@ -70,21 +65,21 @@ func split(spreads []spread, b *box, floor point, guesses []guess, vague bool) p
 	doubt := 0.0
 	for _, x := range guesses {
 		count(x, 1)
-		doubt += doubtWeight * x.weight * x.weight
+		doubt += t.Doubt * x.weight * x.weight
 	}
 	// That few guesses need an axis says little if few carry the weight.
 	left, usual := make([]int, 0, len(b.free)), make([]float64, len(b.free))
 	for i, axis := range b.free {
-		if s, high := &spreads[axis], b.high[axis]; floor[axis] < high {
+		if floor[axis] < b.high[axis] {
 			left = append(left, i)
-			usual[i] = doubt * s.within(typicalShape, 0, floor[axis]+1, high) / s.within(typicalShape, 0, b.low[axis], high)
+			usual[i] = doubt * s.usualNeed(axis, floor[axis])
 		}
 	}
 	informed := 2*len(guesses) >= len(left)
 	if !informed {
 		slices.SortStableFunc(left, func(i, j int) int { return cmp.Compare(usual[i], usual[j]) })
 	}
-	if vague && len(left) <= fewAxes {
+	if vague && len(left) <= t.SoloAxes {
 		left = solo(left, need)
 	}
 	kept, lowered := 1.0, false
@@ -95,7 +90,7 @@ func split(spreads []spread, b *box, floor point, guesses []guess, vague bool) p
 			}
 		}
 		i, axis := left[0], b.free[left[0]]
-		if len(left) == 1 || kept-need[i] < half {
+		if len(left) == 1 || kept-need[i] < keep {
 			break
 		}
 		q[axis], kept = floor[axis], kept-need[i]
@@ -114,7 +109,7 @@ func split(spreads []spread, b *box, floor point, guesses []guess, vague bool) p
 	} else if len(left) == 1 && !slices.Equal(floor, b.low) {
 		least++ // the floor itself was refused
 	}
-	q[axis] = min(cut(guesses, i, least, q[axis], kept-half, !lowered), most)
+	q[axis] = min(cut(guesses, i, least, q[axis], kept-keep, !lowered), most)
 	return q
 }
 
@@ -140,7 +135,7 @@ func cut(guesses []guess, i, least, most int, weight float64, move bool) int {
 func solo(axes []int, need []float64) []int {
 	best := axes
 	for k, i := range axes {
-		if need[i] > soloNeed && (len(best) > 1 || need[i] < need[best[0]]) {
+		if need[i] > tuning.SoloNeed && (len(best) > 1 || need[i] < need[best[0]]) {
 			best = axes[k : k+1]
 		}
 	}

@@ -1,0 +1,108 @@
+package guess
+
+import (
+	"math"
+
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
+)
+
+// habits sum up where the lower units have lain.
+type habits struct {
+	unitCount int // how many there had been
+	spreads   []*spread
+	// The mean and variance of a unit's sum of levels, and what the variance
+	// would be if the axes were independent.
+	height, variance, loose float64
+}
+
+func newHabits(history *History) habits {
+	top, units, t := history.top, history.units, history.tuning
+	h := habits{unitCount: history.unitCount, spreads: make([]*spread, len(top))}
+	// Axes of one length tend to be alike, so each borrows from the pool of them all.
+	own, pools := make([][]atom, len(top)), map[int][]atom{}
+	for axis, m := range top {
+		sample := units
+		if m >= shortAxis {
+			sample = Latest(units, shortAxis)
+		}
+		for _, u := range sample {
+			own[axis] = addAtom(own[axis], atom{u[axis], 1})
+		}
+		pool := pools[m]
+		for _, a := range own[axis] {
+			pool = addAtom(pool, a)
+		}
+		pools[m] = Latest(pool, shortAxis)
+	}
+	// Where axes are many, most have had one level in every unit, and share a spread.
+	type constant struct{ top, level int }
+	shared := map[constant]*spread{}
+	for axis, m := range top {
+		key := constant{m, -1}
+		if len(own[axis]) == 1 {
+			key.level = own[axis][0].level
+		}
+		s := shared[key]
+		if s == nil || len(own[axis]) > 1 {
+			total := 0.0
+			for _, a := range pools[m] {
+				total += a.weight
+			}
+			for _, a := range pools[m] {
+				own[axis] = addAtom(own[axis], atom{a.level, a.weight * min(t.Lent/total, 1)})
+			}
+			s = newSpread(m, own[axis], min(tuning.EvenAxes*float64(len(units)+1)/(total+1), 1), t.Smoothing)
+			shared[key] = s
+		}
+		h.spreads[axis] = s
+		h.loose += s.scale * s.scale
+	}
+	units = Latest(units, 48)
+	count, squares := max(float64(len(units)), 1), 0.0
+	for _, u := range units {
+		h.height += height(u) / count
+	}
+	for _, u := range units {
+		d := height(u) - h.height
+		squares += d * d
+	}
+	h.variance = (squares + h.loose/count) / max(count-1, 1)
+	return h
+}
+
+func addAtom(atoms []atom, a atom) []atom {
+	for i := range atoms {
+		if atoms[i].level == a.level {
+			atoms[i].weight += a.weight
+			return atoms
+		}
+	}
+	return append(atoms, a)
+}
+
+func height(levels []int) (sum float64) {
+	for _, level := range levels {
+		sum += float64(level)
+	}
+	return sum
+}
+
+// favourHeight prefers the guesses whose levels add up as those of earlier
+// units did, which hunches of independent axes cannot express.
+func (h *habits) favourHeight(b *box, guesses []guess, t *tuning.Values) {
+	if t.Height == 0 || h.unitCount < 3 || h.variance >= h.loose {
+		return
+	}
+	fixed, play := height(b.low), 0.0
+	for _, axis := range b.free {
+		deviation := min(float64(b.high[axis]-b.low[axis])/3, h.spreads[axis].scale)
+		fixed, play = fixed-float64(b.low[axis]), play+deviation*deviation
+	}
+	// A finer peak than this would slip between the guesses.
+	variance := max(h.variance, play/100, 0.02)
+	sharpness, anyway := max(1/variance-1/h.loose, 0)/2, t.Height/min(float64(h.unitCount), tuning.Remembered)*math.Sqrt(variance/h.loose)
+	for i := range guesses {
+		d := fixed + height(guesses[i].levels) - h.height
+		guesses[i].weight *= math.Exp(-d*d*sharpness) + anyway
+	}
+}

@@ -1,0 +1,153 @@
+package guess
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
+)
+
+// A Search goes down from a unit, the top of its box, to a lower unit.
+type Search struct {
+	history *History
+	box
+	zerosSeen int // how many of the history's zeros the box has taken in
+
+	refused  point // the latest question that got a no
+	refusals int   // how many did, since one of them last fixed an axis
+
+	guesses []guess // the latest, until the history's next draw
+	// The weight of each kind of hunch among the first guesses and among the latest.
+	first, last *[kinds]float64
+}
+
+// NewSearch starts a search for a lower unit at or under p.
+func (h *History) NewSearch(p point) *Search { return &Search{history: h, box: newBox(p)} }
+
+// Top returns the lowest point that the search has had a yes for, or else its start.
+func (s *Search) Top() point { return s.high }
+
+// Hear takes the answer to one of the search's questions.
+func (s *Search) Hear(q point, unit bool) {
+	switch {
+	case !unit:
+		s.exclude(q)
+		s.refused = q
+		s.refusals++
+	case q.Leq(s.high):
+		s.high = q
+	}
+}
+
+// update narrows the box by up to count zeros that came from elsewhere, and
+// reports whether more than one point is left.
+func (s *Search) update(count int) bool {
+	h := s.history
+	for _, zero := range slices.Backward(Latest(h.zeros, min(h.zeroCount-s.zerosSeen, count))) {
+		if !slices.Equal(zero, s.refused) {
+			s.exclude(zero)
+		}
+	}
+	s.zerosSeen, s.guesses = h.zeroCount, nil
+	s.tighten()
+	return len(s.free) > 0
+}
+
+// Bisect returns the next question of plain descent, or none if the top is a lower unit.
+func (s *Search) Bisect() []point {
+	if !s.update(0) {
+		return nil
+	}
+	q, axis := slices.Clone(s.high), s.free[0]
+	q[axis] = s.low[axis] + (s.high[axis]-s.low[axis])/2
+	return []point{q}
+}
+
+// Questions returns from one to count points that cut the box into parts of
+// about equal chance, or none if the search is over. It draws about effort
+// guesses for them.
+func (s *Search) Questions(count, effort int) (questions []point) {
+	h, t := s.history, s.history.tuning
+	if !s.update(tuning.ZerosPerGuess * effort) {
+		return nil
+	}
+	h.study()
+	floor := s.floor()
+	var cut func(keep float64) point
+	if len(s.free) > t.WideBox {
+		cut = func(keep float64) point { return s.dropAxes(floor, keep) }
+	} else {
+		s.drawGuesses(min(effort, 8*s.size(effort)))
+		best, weight, atTop := s.likeliest()
+		// The proof of a likely lower unit is left to the upper zeros, which must be asked anyway.
+		if atTop > tuning.Sure && atTop*float64(len(s.free)) > (1-atTop)*t.Recovery {
+			return nil
+		}
+		if weight > t.Likely && weight > atTop && s.refusals <= t.Patience {
+			questions = append(questions, s.place(best))
+		}
+		cut = func(keep float64) point { return s.split(floor, keep, weight < tuning.StandsOut) }
+	}
+	for part, parts := 1, count-len(questions)+1; part < parts; part++ {
+		q := cut(float64(part) / float64(parts))
+		if !slices.ContainsFunc(questions, func(other point) bool { return slices.Equal(q, other) }) {
+			questions = append(questions, q)
+		}
+	}
+	return questions
+}
+
+func (s *Search) drawGuesses(count int) {
+	s.guesses, s.last = s.history.draw(&s.box, count), new([kinds]float64)
+	for _, g := range s.guesses {
+		s.last[g.kind] += g.weight
+	}
+	if s.first == nil {
+		s.first = s.last
+	}
+}
+
+// floor returns how low the next question may go. A no that several axes could
+// have caused says little, so after a few the search stays above the latest
+// until it has found an axis to blame.
+func (s *Search) floor() point {
+	if t := s.history.tuning; s.refused == nil || s.refusals < t.Patience && len(s.free) <= t.WideBox {
+		return s.low
+	}
+	floor, suspects := slices.Clone(s.low), 0
+	for _, axis := range s.free {
+		floor[axis] = min(max(floor[axis], s.refused[axis]), s.high[axis])
+		if floor[axis] < s.high[axis] {
+			suspects++
+		}
+	}
+	if suspects < 2 || !s.low.Leq(s.refused) {
+		s.refusals = 0
+		return s.low
+	}
+	return floor
+}
+
+// Targets returns count points at which the search may end, drawn from the
+// guesses behind the questions that it has just returned, or none if there were none.
+func (s *Search) Targets(count int) (points []point) {
+	total := 0.5
+	for _, g := range s.guesses {
+		for total += g.weight * float64(count); total >= float64(len(points)+1); {
+			points = append(points, s.place(g.levels))
+		}
+	}
+	return points
+}
+
+// Finish adds the top to the history, and reports whether it is proved to be a
+// lower unit. The hunches that gained weight on the way are trusted more from now on.
+func (s *Search) Finish() (proved bool) {
+	h := s.history
+	for kind := 0; kind < kinds && s.first != nil; kind++ {
+		gain := math.Exp(h.tuning.TrustRate * (s.last[kind] - s.first[kind]))
+		h.trust[kind] = min(max(h.trust[kind]*gain, 1e-6), 1e6)
+	}
+	h.AddUnit(s.high)
+	return len(s.free) == 0
+}

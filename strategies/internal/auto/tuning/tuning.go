@@ -1,0 +1,205 @@
+// Package tuning holds the constants of the default strategy, with their reasons.
+//
+// None of them can change a result or the proven worst case, only the number of
+// questions and the time to choose them. The benchmarks Ablation and Constants in
+// strategies/internal/suite measure what each field of [Values] is worth.
+package tuning
+
+// Values are the constants that were chosen by measuring. Where 0 turns a part off, the comment says so.
+type Values struct {
+	// FullEffort is for how many questions, times axes, a run chooses with all its
+	// care. Care saves a few per cent, and on a large border would take most of the time.
+	FullEffort float64
+
+	// Probes is among how many frontier points the lowest is probed. It is the
+	// likeliest to be a border point, and so narrows later searches at no waste.
+	Probes float64
+	// WorthAProbe is the least chance of a border point for which a probe is asked
+	// before its search begins. With 0 every probe is.
+	WorthAProbe float64
+	// HeadStart is how many searches go down before any goes up, since a side's
+	// first are dear and a small border cannot repay two of them.
+	HeadStart float64
+	// LeanDown is the log-odds of a search down, other things being equal: in
+	// practice lower units are more often the fewer. LeanCost is how strongly
+	// the cost of the searches so far overrules that.
+	LeanDown, LeanCost float64
+	// NeedlessAxes is after how many axes that need no level the opening gives up. 0 turns it off.
+	NeedlessAxes int
+
+	// MostGuesses and LeastGuesses bound how many a search draws for a question.
+	// Four times the most save under 1%.
+	MostGuesses, LeastGuesses float64
+	// WideBox is the most free axes for which guesses do better than group testing.
+	WideBox int
+	// Likely is the weight at which a guess is asked outright: a yes there is no waste.
+	Likely float64
+	// Recovery is about how many questions it costs to have ended a search too
+	// early, against one for each free axis that the proof would cost.
+	Recovery float64
+	// Patience is after how many noes a search looks for the axis to blame.
+	Patience int
+	// SoloAxes is the most free axes that a search lowers one at a time. With the
+	// others left high, a no may well be an upper zero. 0 turns that off.
+	SoloAxes int
+	// Doubt is how far an axis's usual need counts beside its need among few guesses.
+	Doubt float64
+
+	// Corner, Near and Analogy are the prior weights of those hunches, where the
+	// typical one has 1. Each can be 0.
+	Corner, Near, Analogy float64
+	// TrustRate is how quickly a hunch that was right gains weight, and UsageRate
+	// how quickly it gets more of the guesses. Each can be 0.
+	TrustRate, UsageRate float64
+	// Lent is how many observations an axis borrows from the others of its length.
+	Lent float64
+	// Smoothing is how far a seen level spreads, as a share of the axis's scale.
+	Smoothing float64
+	// Height is the allowance for a lower unit whose levels add up unlike the
+	// others'. With 0 the sums are ignored.
+	Height float64
+
+	// TrustedNoise is the most noise that the model may need and still be aimed
+	// by, where a sum's own deviation is about a third. 0 turns aiming off.
+	TrustedNoise float64
+	// Merit is by how many bits a model with that noise must lately have beaten a coin.
+	Merit float64
+	// Aims is how many of the model's border points are tried from each frontier.
+	Aims float64
+	// WorthAShot is the least chance of a border point for which to pass over a probe.
+	WorthAShot float64
+	// Revisits is how many earlier answers the model fits again after a surprise.
+	Revisits float64
+	// Curves is the most curves that the model adds up for one axis.
+	Curves int
+
+	// BalancePoints is the size of the largest grid that is first taken for a
+	// uniformly random function. Few are drawn on larger ones. 0 turns that off.
+	BalancePoints int
+	// Windfall is how many times as much as its opposite an answer may settle
+	// of the empty grid, before the border is not across the middle.
+	Windfall float64
+	// Unfair is by how many bits the first answers must differ from a coin's.
+	Unfair float64
+	// Spare is the share of its questions that a random function can spare for the opening.
+	Spare float64
+
+	// LongAxis is the least top level on which a slope can be told from a flat face.
+	LongAxis int
+	// Lines is among how many random lines a survey seeks the widest gap.
+	Lines int
+	// InSight is how many times the questions so far a budget must leave, to be
+	// only there for safety and so change no question. With 0 no budget does.
+	InSight float64
+
+	// Overlap is how many answers in flight may be expected to settle a new
+	// probe, and IdleOverlap how many if a worker would otherwise be idle.
+	Overlap, IdleOverlap float64
+	// Cuts is the most questions that one search asks at once. More cut finer than the guesses can tell.
+	Cuts int
+}
+
+// Default returns the values of the default strategy.
+func Default() Values {
+	return Values{
+		FullEffort: 15000,
+		Probes:     16, WorthAProbe: 0.3, HeadStart: 2.5, LeanDown: 1.5, LeanCost: 5, NeedlessAxes: 2,
+		MostGuesses: 128, LeastGuesses: 16, WideBox: 64, Likely: 0.42, Recovery: 6, Patience: 2, SoloAxes: 4, Doubt: 5,
+		Corner: 1, Near: 1, Analogy: 2.5, TrustRate: 1.5, UsageRate: 0.05, Lent: 8, Smoothing: 0.7, Height: 0.3,
+		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 10,
+		BalancePoints: 8192, Windfall: 5, Unfair: 2.5, Spare: 0.05,
+		LongAxis: 96, Lines: 16, InSight: 16,
+		Overlap: 0.2, IdleOverlap: 2, Cuts: 16,
+	}
+}
+
+// Constants of the searches. Halving or doubling any of them changed the count by under 1%.
+const (
+	// Remembered is how many lower units the hunches come from.
+	Remembered = 128
+	// MoveAxes is the most axes that a move between two lower units changes, and
+	// MovesPerUnit from how many of the nearest a new one is reached.
+	MoveAxes, MovesPerUnit = 4, 2
+	// NearWidth is a step from an earlier lower unit, as a share of the axis's
+	// scale, and NearStray the chance that an axis ignores that unit.
+	NearWidth, NearStray = 0.25, 0.1
+	// AnalogyWidth and AnalogyStray are the same for a moved unit, which is right exactly or not at all.
+	AnalogyWidth, AnalogyStray = 0.0075, 0.0125
+	// EvenAxes is among how many like axes one observation's weight is spread evenly over the levels.
+	EvenAxes = 3
+	// LeastUsage is the share of the guesses that a hunch gets however it has done.
+	LeastUsage = 0.08
+	// Sure is the least weight of the box's top at which a search may end unproved.
+	Sure = 0.3
+	// StandsOut is the weight from which a search makes for a guess with all axes at once.
+	StandsOut = 0.25
+	// SoloNeed is the least weight that an axis must divide to be worth a question alone.
+	SoloNeed = 0.3
+	// ProbeMemory is how much of the count of a side's probes is left after one more.
+	ProbeMemory = 0.95
+)
+
+// Constants of the model. They changed the count as little.
+const (
+	// SlopeDeviation, BendDeviation and MiddleVariance are the doubt, before any
+	// answer, about each axis's slope, its bends, and the sum in the middle of the grid.
+	SlopeDeviation, BendDeviation, MiddleVariance = 0.7, 0.8, 0.04
+	// FirstNoise is the noise before any answer, and NoiseRate how quickly it follows them.
+	FirstNoise, NoiseRate = 0.06, 0.15
+	// MeritMemory is how much of the merit is left after one more answer, and
+	// MeritSlope how many bits less a model with half the noise has to show.
+	MeritMemory, MeritSlope = 0.98, 4
+	// Blunder is the share of a coin's chance that merit grants any answer, so that one surprise costs 4 bits at most.
+	Blunder = 0.06
+	// Certain is the chance from which no better one is sought.
+	Certain = 0.9
+)
+
+// Constants of the other moves.
+const (
+	// OpeningAxes and OpeningLevels bound the grids and the axes on which the opening repays its yeses.
+	OpeningAxes, OpeningLevels = 12, 15
+	// UnfairGrowth is how many more bits than Unfair it takes each time that the
+	// answers double beyond UnfairAnswers, since a long run of a coin strays further.
+	UnfairGrowth, UnfairAnswers = 2, 16
+	// SlopePrecision is to what part of a line its crossing is found. SlopeStep is
+	// by what part of an axis the test then lowers it, with SlopeLevels more for
+	// rounding, and SlopeRatio how many times as far it raises the others.
+	SlopePrecision, SlopeStep, SlopeLevels, SlopeRatio = 2048, 256, 3, 8
+	// SlopeOffset is how far beside the diagonal the test runs, as a share of the axes.
+	SlopeOffset = 1.0 / 3
+	// SlopeBackoff is how many times as many questions pass before the next test.
+	SlopeBackoff = 4
+	// NarrowGap is the width, in levels, of the gaps that a survey leaves to the searches.
+	NarrowGap = 8
+)
+
+// Bounds on the time and memory for one question.
+const (
+	// ModelAxes bounds the model, whose work grows with the square of its
+	// coefficients. Axes get curves beyond a line only up to about Coefficients in all.
+	ModelAxes, Coefficients = 256, 64
+	// Negligible is the change, in deviations, for which the model is not updated.
+	Negligible = 0.02
+	// SureScore is from how many deviations the model's word saves a look-up, and
+	// Hopeless the chance at which a candidate is not examined further.
+	SureScore, Hopeless = 2, 0.03
+	// SurveyAxes is the most axes for a survey. On more, hardly any two points are in order.
+	SurveyAxes = 20
+	// ZerosPerGuess is how many earlier zeros a search takes in, for each guess that it draws.
+	ZerosPerGuess = 8
+	// MostImplied is how many known points in a row a search may guess before it stops guessing.
+	MostImplied = 32
+	// FewFlying is how many questions may be in flight from the start, and MostFlying
+	// ever. Each new one is compared with them all.
+	FewFlying, MostFlying = 64, 256
+	// Targets is by how many points a search shows the others where it may end.
+	Targets = 8
+	// LookAhead is how many frontier points to choose from for each question in flight, up to Crowd of those.
+	LookAhead, Crowd = 12, 64
+	// EarlySearches is for how many searches workers need random starts to keep apart.
+	EarlySearches = 32
+)
+
+// Room is how many points of n axes a list keeps, to stay within a few megabytes.
+func Room(n int) int { return min(max(1<<18/max(n, 1), 8), 2048) }
