@@ -41,7 +41,14 @@ func TestLedgerBoundsBadGuesswork(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, mislead := range map[string]func(a *policy){
-		"aim":     func(a *policy) { a.model, a.merit, a.tuning.WorthAShot = model.New(a.top, 1), 100, 0 },
+		"aim":     func(a *policy) {
+			a.model, a.merit = model.New(a.top, 1), 100
+			for range 2000 {
+				p := point{a.random.IntN(60), a.random.IntN(60), 0}
+				p[2] = min(max(89-p[0]-p[1]+a.random.IntN(2), 0), 60)
+				a.model.Learn(p, p[0]+p[1]+p[2] >= 90, 1)
+			}
+		},
 		"survey":  func(a *policy) { a.slope = slope{found: true, nextTest: 1 << 30} },
 		"balance": func(a *policy) { a.evenness.refuted, a.tuning.Windfall, a.tuning.Unfair = false, 1e9, 1e9 },
 	} {
@@ -53,7 +60,7 @@ func TestLedgerBoundsBadGuesswork(t *testing.T) {
 		})
 		oracle := framework.Predicate(func(p point) bool {
 			mislead(a)
-			return point{30, 2, 21}.Leq(p)
+			return point{3, 2, 1}.Leq(p)
 		})
 		r, err := framework.Recognize(t.Context(), g, oracle, stubborn, framework.Options{})
 		if err != nil {
