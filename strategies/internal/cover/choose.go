@@ -10,9 +10,8 @@ import (
 )
 
 const (
-	// A question is the best of so many drafts, each improved in up to so many
-	// passes, over up to so many axes.
-	drafts, passes, passAxes = 2, 4, 256
+	// A draft is improved in up to so many passes, over up to so many axes.
+	passes, passAxes = 4, 256
 	// An axis of up to so many levels is tried at all of them.
 	triedLevels = 9
 	// nearMiss is the part of a rival that counts as covered, for each axis on
@@ -34,8 +33,8 @@ var nearMisses = func() (powers [64]float64) {
 func (s *seeker) choose(ctx context.Context) (question, error) {
 	d := &draft{seeker: s, ctx: ctx, view: s.model.view(), over: make([]int, len(s.rivals))}
 	best := question{worth: -1}
-	for range drafts {
-		d.moveTo(d.bestJoin(s.rivals[s.random.IntN(len(s.rivals))].point))
+	for _, start := range []func(point) point{d.bestJoin, d.bestJoin, d.lifted} {
+		d.moveTo(start(s.rivals[s.random.IntN(len(s.rivals))].point))
 		// The run may know more than the model, which has seen only its own answers.
 		if q := d.climb(); q.worth > best.worth && s.run.Known(q.point) == framework.Unknown {
 			best = q
@@ -143,6 +142,36 @@ func (d *draft) bestJoin(from point) point {
 		}
 	}
 	return best
+}
+
+// lifted returns a high point above from that is no known yes. It passes under
+// each known unit on the axis where that leaves the most rivals below it.
+func (d *draft) lifted(from point) point {
+	d.moveTo(d.model.top)
+	for _, u := range d.model.units {
+		if !u.Leq(d.view.point) {
+			continue
+		}
+		chosen, most := -1, -1.0
+		for axis, level := range u {
+			if from[axis] >= level {
+				continue
+			}
+			covered := 0.0
+			for i, r := range d.rivals {
+				if d.over[i] == 0 && r.point[axis] < level {
+					covered += r.weight
+				}
+			}
+			if covered > most {
+				chosen, most = axis, covered
+			}
+		}
+		if chosen >= 0 {
+			d.move(chosen, u[chosen]-1)
+		}
+	}
+	return d.view.point
 }
 
 // climb moves along one axis at a time for as long as that raises the worth. At
