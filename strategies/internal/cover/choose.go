@@ -19,6 +19,8 @@ const (
 	nearMiss = 0.03
 	// improving favours a cheaper yes over a no, since it also makes every later no cover more.
 	improving = 2.5
+	// ownSay is how much the rivals that a draft was made from count in its final worth.
+	ownSay = 0.2
 )
 
 var nearMisses = func() (powers [64]float64) {
@@ -31,12 +33,20 @@ var nearMisses = func() (powers [64]float64) {
 // choose returns an unknown point that is not in flight. It may fail to find
 // one, but only if some question is in flight.
 func (s *seeker) choose(ctx context.Context) (question, error) {
-	d := &draft{seeker: s, ctx: ctx, view: s.model.view(), over: make([]int, len(s.rivals))}
+	judges := s.rivals[:len(s.rivals)/heldOut]
+	d := &draft{seeker: s, ctx: ctx, view: s.model.view(), sample: s.rivals[len(judges):]}
+	d.over = make([]int, len(d.sample))
 	best := question{worth: -1}
 	for _, start := range []func(point) point{d.bestJoin, d.bestJoin, d.lifted} {
-		d.moveTo(start(s.rivals[s.random.IntN(len(s.rivals))].point))
+		d.moveTo(start(d.sample[s.random.IntN(len(d.sample))].point))
+		q := d.climb()
 		// The run may know more than the model, which has seen only its own answers.
-		if q := d.climb(); q.worth > best.worth && s.run.Known(q.point) == framework.Unknown {
+		if q.worth < 0 || s.run.Known(q.point) != framework.Unknown {
+			continue
+		}
+		// On many axes a draft covers the very rivals that it was made from, and hardly any others.
+		q.worth = ownSay*q.worth + worth(q, judges, axesOver(judges, q.point))
+		if q.worth > best.worth {
 			best = q
 			best.point = slices.Clone(q.point)
 		}
@@ -53,10 +63,11 @@ func (s *seeker) choose(ctx context.Context) (question, error) {
 // proportion to the axes.
 type draft struct {
 	*seeker
-	ctx  context.Context
-	err  error // the first from the cost
-	view *view // it holds the point
-	over []int // for each rival, the axes on which it is above the point
+	ctx    context.Context
+	err    error // the first from the cost
+	view   *view // it holds the point
+	sample []rival
+	over   []int // for each of the sample, the axes on which it is above the point
 }
 
 func (d *draft) move(axis, level int) {
@@ -64,8 +75,8 @@ func (d *draft) move(axis, level int) {
 	if from == level {
 		return
 	}
-	for i := range d.rivals {
-		d.over[i] += crossing(d.rivals[i].point[axis], from, level)
+	for i := range d.sample {
+		d.over[i] += crossing(d.sample[i].point[axis], from, level)
 	}
 	d.view.move(axis, level)
 }
@@ -88,11 +99,6 @@ func (d *draft) moveTo(p point) {
 }
 
 // judge returns the draft as a question, whose point is not a copy.
-//
-// Its worth is the share of the rivals that either answer rules out, times the
-// chance of that answer. Both terms also grow with the chance of the other
-// answer, since a question whose answer is all but certain teaches the model
-// nothing, and is mostly a timid one.
 func (d *draft) judge() question {
 	p := d.view.point
 	clues, unknown := d.view.clues()
@@ -101,17 +107,37 @@ func (d *draft) judge() question {
 		return q
 	}
 	q.cost, d.err = d.run.Cost(d.ctx, p)
+	q.yes = d.model.chance(clues)
+	q.worth = worth(q, d.sample, d.over)
+	return q
+}
+
+// worth adds up, for both answers, the chance of it times the share of the rivals
+// that it rules out. Each term also grows with the chance of the other answer,
+// since a question whose answer is all but certain teaches the model nothing, and
+// is mostly a timid one. Rival i is above the point on over[i] axes.
+func worth(q question, rivals []rival, over []int) float64 {
 	covered, beaten := 0.0, 0.0
-	for i := range d.rivals {
-		r := &d.rivals[i]
-		covered += r.weight * nearMisses[min(d.over[i], len(nearMisses)-1)]
-		if r.inner && r.beatenBy(p, q.cost) {
+	for i := range rivals {
+		r := &rivals[i]
+		covered += r.weight * nearMisses[min(over[i], len(nearMisses)-1)]
+		if r.inner && r.beatenBy(q.point, q.cost) {
 			beaten += 2 * r.weight
 		}
 	}
-	q.yes = d.model.chance(clues)
-	q.worth = (1 - q.yes) * (math.Sqrt(q.yes)*covered + improving*q.yes*beaten)
-	return q
+	return (1 - q.yes) * (math.Sqrt(q.yes)*covered + improving*q.yes*beaten) / float64(len(rivals))
+}
+
+func axesOver(rivals []rival, p point) []int {
+	over := make([]int, len(rivals))
+	for i, r := range rivals {
+		for axis, level := range r.point {
+			if level > p[axis] {
+				over[i]++
+			}
+		}
+	}
+	return over
 }
 
 // bestJoin returns the best of the joins of a point with the rivals nearest to it.
@@ -120,8 +146,8 @@ func (d *draft) bestJoin(from point) point {
 		point    point
 		distance float64
 	}
-	near := make([]neighbour, len(d.rivals))
-	for i, r := range d.rivals {
+	near := make([]neighbour, len(d.sample))
+	for i, r := range d.sample {
 		near[i].point = r.point
 		for axis, level := range r.point {
 			near[i].distance += float64(max(level-from[axis], 0)) * d.model.step[axis]
@@ -158,7 +184,7 @@ func (d *draft) lifted(from point) point {
 				continue
 			}
 			covered := 0.0
-			for i, r := range d.rivals {
+			for i, r := range d.sample {
 				if d.over[i] == 0 && r.point[axis] < level {
 					covered += r.weight
 				}
@@ -208,7 +234,7 @@ func (d *draft) otherLevels(levels []int, axis int) []int {
 	} else {
 		levels = append(levels, top, min(at+1, top), max(at-1, 0))
 		for len(levels) < triedLevels {
-			levels = append(levels, d.rivals[d.random.IntN(len(d.rivals))].point[axis])
+			levels = append(levels, d.sample[d.random.IntN(len(d.sample))].point[axis])
 		}
 	}
 	return slices.DeleteFunc(levels, func(level int) bool { return level == at })

@@ -30,7 +30,8 @@ type point = framework.Point
 // but fewer beyond a few hundred axes, so that a question stays quick to choose.
 func scaled(most, axes int) int { return max(min(most, most*256/max(axes, 1)), most/16, 1) }
 
-const rivalCount = 64
+// Of the sample of rivals, one part in heldOut is kept from the drafts of a question, to judge them by.
+const rivalCount, heldOut = 96, 3
 
 // A rival stands for a part of what is left to rule out.
 type rival struct {
@@ -39,7 +40,7 @@ type rival struct {
 	// Half of the sample cost as much as a rival can, since a no that covers those
 	// covers all. The others are inner, and show how much cheaper a yes may be.
 	inner bool
-	// weight is its part of the sample, times its chance to outlast the questions in flight.
+	// weight is its chance to outlast the questions in flight.
 	weight float64
 }
 
@@ -124,7 +125,7 @@ func (s *seeker) drawRivals(ctx context.Context) error {
 		return err
 	}
 	for i, p := range highs {
-		r := rival{point: p, inner: i%2 == 1, weight: 1 / float64(len(highs))}
+		r := rival{point: p, inner: i%2 == 1, weight: 1}
 		if r.inner {
 			part := s.random.Float64()
 			for axis, low := range lows[i] {
