@@ -2,8 +2,10 @@ package strategies
 
 import (
 	"context"
+	"math/bits"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/bulk"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/cover"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/minimal"
 )
@@ -28,6 +30,30 @@ func aimAtGoal(ctx context.Context, run *framework.Run) error {
 		if axes > fewAxes || goal.Count < manyUnits {
 			return minimal.Find(ctx, run, goal.Count)
 		}
+	case *framework.Settled:
+		if goal.Share < 1 && run.Threshold() == nil { // numbers are the better guide
+			if err := settleCoarsely(ctx, run, axes); err != nil {
+				return err
+			}
+		}
 	}
 	return findBorder(ctx, run)
+}
+
+// settleCoarsely does nothing unless the axes are few and long. There an exact
+// border point takes many questions, and settles little more than a rough one.
+// A border of a few points is still best found exactly, so that is tried first.
+func settleCoarsely(ctx context.Context, run *framework.Run, axes int) error {
+	const bitsPerAxisSquared, firstSearches = 2, 2
+	bisection := 0 // the questions to bisect every axis
+	for _, top := range run.Grid().Maxima() {
+		bisection += bits.Len(uint(top))
+	}
+	if axes > fewAxes || bisection < bitsPerAxisSquared*axes*axes {
+		return nil
+	}
+	if err := run.Limit(ctx, firstSearches*bisection, framework.StrategyFunc(findBorder)); err != nil {
+		return err
+	}
+	return bulk.Settle(ctx, run)
 }

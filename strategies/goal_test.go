@@ -1,16 +1,19 @@
 package strategies_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
+	"github.com/mrec-lab/mrec-lab/framework/frameworktest"
 	"github.com/mrec-lab/mrec-lab/strategies"
 )
 
@@ -254,7 +257,7 @@ func TestGoalsOnLongAxes(t *testing.T) {
 
 func TestSettledOnAGridTooLargeToList(t *testing.T) {
 	g := uniform(4, 9999)
-	r := recognize(t, g, sumAtLeast(6000), strategies.Auto(), framework.Options{Goal: &framework.Settled{Share: 0.9}, Budget: new(2000)})
+	r := recognize(t, g, sumAtLeast(6000), strategies.Auto(), framework.Options{Goal: &framework.Settled{Share: 0.9}, })
 	known := must(r.Count(t.Context(), framework.Unit)).Int64() + must(r.Count(t.Context(), framework.Zero)).Int64()
 	if r.Stop != framework.StopGoal || known < 9e15 {
 		t.Errorf("stopped (%s) after %d questions with %d of 1e16 points known", r.Stop, r.Queries, known)
@@ -269,6 +272,64 @@ func TestGoalsAreReproducible(t *testing.T) {
 		first, second := recognize(t, g, f, strategies.Auto(), options), recognize(t, g, f, strategies.Auto(), options)
 		if fmt.Sprint(first.Trace) != fmt.Sprint(second.Trace) {
 			t.Errorf("%s: two runs asked different questions", goal)
+		}
+	}
+}
+
+func TestAutoSettlesASmoothFunctionCoarsely(t *testing.T) {
+	g, goal := uniform(2, 1<<16), &framework.Settled{Share: 0.95}
+	disk := framework.Predicate(func(p framework.Point) bool { return math.Hypot(float64(p[0]), float64(p[1])) > 50_000 })
+	for _, workers := range []int{1, 8} {
+		if r := recognize(t, g, disk, strategies.Auto(), framework.Options{Goal: goal, Workers: workers}); r.Stop != framework.StopGoal || r.Queries > 250 {
+			t.Errorf("%d workers stopped (%s) after %d questions", workers, r.Stop, r.Queries)
+		}
+	}
+}
+
+// A fault tree of four gates in series, each of which fails with any of its six
+// parts, has 1,296 cut sets and 4 upper zeros.
+func TestAutoFindsManyLowerUnitsByAnalogy(t *testing.T) {
+	const gates, parts, count = 4, 6, 500
+	tree := framework.Predicate(func(p framework.Point) bool {
+		return !slices.ContainsFunc(slices.Collect(slices.Chunk(p, parts)), func(gate framework.Point) bool { return slices.Max(gate) == 0 })
+	})
+	for _, workers := range []int{1, 8} {
+		r := recognize(t, uniform(gates*parts, 1), tree, strategies.Auto(), framework.Options{Goal: &framework.Minimal{Count: count}, Workers: workers})
+		proven := slices.DeleteFunc(r.LowerUnits(), func(p framework.Point) bool { return !r.Proven(p) || layerOf(p) != gates })
+		if len(proven) < count || r.Queries > 4*count {
+			t.Errorf("%d workers proved %d cut sets in %d questions", workers, len(proven), r.Queries)
+		}
+	}
+}
+
+func TestBaselinesForOneSetFindWholeBorders(t *testing.T) {
+	for _, s := range []framework.Strategy{strategies.DDMin(), strategies.QuickXplain()} {
+		if _, err := frameworktest.CheckStrategy(t.Context(), s); err != nil {
+			t.Errorf("%s: %v", framework.NameOf(s), err)
+		}
+	}
+}
+
+// The example of Zeller and Hildebrandt's paper needs changes 1, 7 and 8 of eight.
+func TestBaselinesAskInTheirPublishedOrder(t *testing.T) {
+	f := framework.Predicate(framework.Point{1, 0, 0, 0, 0, 0, 1, 1}.Leq)
+	for _, c := range []struct {
+		strategy framework.Strategy
+		want     string
+	}{
+		{strategies.DDMin(), "12345678 - 1234 5678 345678 125678 1278 278 178 18 17"},
+		{strategies.QuickXplain(), "12345678 - 1234 123456 1234567 1234568 123478 78 1278 178"},
+	} {
+		var asked []string
+		for _, a := range recognize(t, uniform(8, 1), f, c.strategy, framework.Options{Goal: &framework.Minimal{Count: 1}}).Trace {
+			items := ""
+			for axis, level := range a.Point {
+				items += strings.Repeat(fmt.Sprint(axis+1), level)
+			}
+			asked = append(asked, cmp.Or(items, "-"))
+		}
+		if got := strings.Join(asked, " "); got != c.want {
+			t.Errorf("%s asked %s, want %s", framework.NameOf(c.strategy), got, c.want)
 		}
 	}
 }
