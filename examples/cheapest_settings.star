@@ -10,16 +10,17 @@ g = Grid({
     "depth": [1, 2, 4, 16, 64],
 })
 
-small_enough = oracles.command(
+size = oracles.command(
     g,
-    ["sh", "compressor.sh", "mf=hc4,dict={dict_kib}KiB,nice={nice},depth={depth}", str(target)],
+    ["sh", "compressor.sh", "mf=hc4,dict={dict_kib}KiB,nice={nice},depth={depth}"],
+    measure = r"(\d+) bytes",
     timeout = "10m",
 )
 
 # Memory is priced by the KiB and depth by the step. nice has a price for each level.
 prices = {"dict_kib": 0.25, "nice": [0, 2, 5, 12], "depth": 1}
 
-r = recognize(g, small_enough, goal = goals.cheapest(prices), name = "xz")
+r = recognize(g, size, at_most = target, goal = goals.cheapest(prices), name = "xz")
 
 if r.best:
     p = r.best

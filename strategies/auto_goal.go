@@ -2,6 +2,7 @@ package strategies
 
 import (
 	"context"
+	"math"
 	"math/bits"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -31,8 +32,8 @@ func aimAtGoal(ctx context.Context, run *framework.Run) error {
 			return minimal.Find(ctx, run, goal.Count)
 		}
 	case *framework.Settled:
-		if goal.Share < 1 && run.Threshold() == nil { // numbers are the better guide
-			if err := settleCoarsely(ctx, run, axes); err != nil {
+		if run.Threshold() == nil { // numbers are the better guide
+			if err := settleCoarsely(ctx, run, axes, goal.Share); err != nil {
 				return err
 			}
 		}
@@ -43,13 +44,15 @@ func aimAtGoal(ctx context.Context, run *framework.Run) error {
 // settleCoarsely does nothing unless the axes are few and long. There an exact
 // border point takes many questions, and settles little more than a rough one.
 // A border of a few points is still best found exactly, so that is tried first.
-func settleCoarsely(ctx context.Context, run *framework.Run, axes int) error {
-	const bitsPerAxisSquared, firstSearches = 2, 2
+func settleCoarsely(ctx context.Context, run *framework.Run, axes int, share float64) error {
+	const bitsPerAxisSquared, thinnestBand, firstSearches = 2, 2, 2
 	bisection := 0 // the questions to bisect every axis
 	for _, top := range run.Grid().Maxima() {
 		bisection += bits.Len(uint(top))
 	}
-	if axes > fewAxes || bisection < bitsPerAxisSquared*axes*axes {
+	// The band about the border that may stay unknown is about this many levels thick.
+	band := (1 - share) * math.Exp2(float64(bisection)/float64(axes))
+	if axes > fewAxes || bisection < bitsPerAxisSquared*axes*axes || band < thinnestBand {
 		return nil
 	}
 	if err := run.Limit(ctx, firstSearches*bisection, framework.StrategyFunc(findBorder)); err != nil {

@@ -4,17 +4,21 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
 	"github.com/mrec-lab/mrec-lab/framework/frameworktest"
 	"github.com/mrec-lab/mrec-lab/strategies"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/suite"
 )
 
 // A goalCase is a function with what brute force knows of it.
@@ -330,6 +334,34 @@ func TestBaselinesAskInTheirPublishedOrder(t *testing.T) {
 		}
 		if got := strings.Join(asked, " "); got != c.want {
 			t.Errorf("%s asked %s, want %s", framework.NameOf(c.strategy), got, c.want)
+		}
+	}
+}
+
+// inRounds returns how long a run takes, in calls of a test whose time varies
+// from a half to one and a half of the usual. The clock is a simulated one.
+func inRounds(t *testing.T, g framework.Grid, f framework.InMemory, options framework.Options) (rounds float64, r *framework.Result) {
+	synctest.Test(t, func(t *testing.T) {
+		start := time.Now()
+		r = recognize(t, g, framework.OracleFunc(func(_ context.Context, p framework.Point) (bool, error) {
+			time.Sleep(time.Second/2 + time.Duration(crc32.ChecksumIEEE([]byte(p.String()))%1000)*time.Millisecond)
+			return f.Eval(p), nil
+		}), strategies.Auto(), options)
+		rounds = time.Since(start).Seconds()
+	})
+	return rounds, r
+}
+
+func TestAutoUsesItsWorkersForEachGoal(t *testing.T) {
+	g, f := uniform(11, 1), framework.Predicate(suite.Scatter(rand.New(rand.NewPCG(1, 1)), 11, 1, 60, 5).Eval)
+	prices := make([]framework.Price, 11)
+	for axis := range prices {
+		prices[axis].PerUnit = math.Sqrt(float64(10 + axis))
+	}
+	for _, goal := range []framework.Goal{&framework.Cheapest{Prices: prices}, &framework.Minimal{Count: 30}, &framework.Settled{Share: 0.6}} {
+		alone, _ := inRounds(t, g, f, framework.Options{Goal: goal})
+		if shared, _ := inRounds(t, g, f, framework.Options{Goal: goal, Workers: 8}); shared > alone/2 {
+			t.Errorf("%s took %.0f rounds on 8 workers, and %.0f on one", goal, shared, alone)
 		}
 	}
 }

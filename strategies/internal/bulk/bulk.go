@@ -19,10 +19,8 @@ const (
 	// A question is the best of so many points of a sample of this size.
 	candidates, sampleSize = 96, 2048
 	// The stage ends when the best question settles under leastWorth points of the
-	// sample, or under fewPoints of the grid, which finding the border does too.
-	leastWorth, fewPoints = 3, 64
-	// It also ends when under one random point in rarest is unknown.
-	rarest = 10_000
+	// sample, or when under one random point in rarest is unknown.
+	leastWorth, rarest = 3, 10_000
 )
 
 // A sampler chooses the questions of one run, on one goroutine.
@@ -32,14 +30,11 @@ type sampler struct {
 	sample []framework.Point // unknown, as far as the answers to its own questions show
 	flying []framework.Point
 	spent  bool
-	size   float64 // of the grid
-	draws  float64 // for each unknown point, over about the latest sample
 }
 
 // Settle asks for as long as one question settles a fair part of what is unknown.
 func Settle(ctx context.Context, run *framework.Run) error {
 	s := &sampler{run: run, random: rand.New(rand.NewPCG(uint64(run.Seed()), 0))}
-	s.size, _ = framework.Size(run.Grid()).Float64()
 	return run.AskEach(ctx, s.next, s.answered)
 }
 
@@ -52,7 +47,7 @@ func (s *sampler) next() []framework.Point {
 		return slices.ContainsFunc(s.flying, func(q framework.Point) bool { return p.Leq(q) || q.Leq(p) })
 	})
 	var best framework.Point
-	most := max(leastWorth, fewPoints*sampleSize*s.draws/s.size)
+	most := float64(leastWorth)
 	for i := 0; i < candidates && len(free) > 0; i++ {
 		p := free[s.random.IntN(len(free))]
 		above, below := 0.0, 0.0
@@ -88,9 +83,7 @@ func (s *sampler) refill() bool {
 		for axis, top := range maxima {
 			p[axis] = s.random.IntN(top + 1)
 		}
-		s.draws += 1.0 / sampleSize
 		if s.run.Known(p) == framework.Unknown {
-			s.draws -= s.draws / sampleSize
 			s.sample, tries = append(s.sample, slices.Clone(p)), min(tries+rarest, rarest*8)
 		}
 	}

@@ -87,7 +87,7 @@ func Find(ctx context.Context, run *framework.Run) error {
 }
 
 func (s *seeker) next(ctx context.Context) ([]point, error) {
-	points, err := s.lowerer.next(ctx, s.model.units, max((s.run.Workers()-len(s.flying))/2, 1))
+	points, err := s.lowerer.next(ctx, s.model.units, max(s.run.Workers()/2, 1))
 	for _, p := range points {
 		s.flying = append(s.flying, question{point: p, lowering: true})
 	}

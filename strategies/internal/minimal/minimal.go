@@ -41,6 +41,7 @@ type search struct {
 	top        point
 	analogy    *analogy // that top was guessed by, if any
 	probe      bool     // top was a minimal unknown point
+	begun      bool     // it has asked under top
 	confirmed  bool     // top is a yes
 	liftFailed bool     // the last question was lifted, and was a yes
 	flying     int
@@ -91,9 +92,18 @@ func (f *finder) next(ctx context.Context) ([]point, error) {
 		return nil, nil
 	}
 	var points []point
-	ready := slices.DeleteFunc(slices.Clone(f.searches), func(s *search) bool { return s.flying > 0 })
+	var ready []*search
+	lowering := 0
+	for _, s := range f.searches {
+		if s.confirmed {
+			lowering++
+		}
+		if s.flying == 0 && (!s.confirmed || lowering <= f.mostLowering()) {
+			s.begun, ready = s.confirmed, append(ready, s)
+		}
+	}
 	for i, s := range ready {
-		free := min(f.run.Workers()-len(f.flying), f.run.QueriesLeft()/budgetRounds)
+		free := f.workers() - len(f.flying)
 		for _, q := range f.questions(s, max(free/(len(ready)-i), 1)) {
 			s.flying++
 			f.flying, points = append(f.flying, q), append(points, q.point)
@@ -113,12 +123,26 @@ const (
 	liftRate = 0.5
 )
 
+func (f *finder) workers() int { return max(min(f.run.Workers(), f.run.QueriesLeft()/budgetRounds), 1) }
+
+// mostLowering returns how many searches may lower a yes at once. While few units
+// are known there may be few in all, and searches would race for the same one.
+func (f *finder) mostLowering() int {
+	found := len(f.analogies.units)
+	return min(f.count-found, 1+found/2)
+}
+
 // startSearches adds searches while there are workers and missing units for them.
 func (f *finder) startSearches(ctx context.Context) error {
 	for ctx.Err() == nil {
-		// While few units are known, there may be few in all, and searches would race for the same one.
-		found := len(f.analogies.units)
-		if len(f.searches) >= min(f.run.Workers(), f.count-found, 1+found/2) {
+		lowering := 0
+		for _, s := range f.searches {
+			if s.confirmed {
+				lowering++
+			}
+		}
+		// Until a unit is found, the top is the only place to start from.
+		if lowering >= f.mostLowering() || len(f.searches) >= min(f.workers(), 1+f.workers()*len(f.analogies.units)) {
 			return nil
 		}
 		s, err := f.newSearch(ctx)
@@ -183,7 +207,8 @@ func (f *finder) finished(s *search) bool {
 	}
 	if s.confirmed {
 		if unit = s.Advance(f.run); unit == nil {
-			return false
+			// One that had to wait is dropped if a unit has been found under it meanwhile.
+			return !s.begun && s.analogy == nil && slices.ContainsFunc(f.analogies.units, func(u point) bool { return u.Leq(s.top) })
 		}
 	}
 	if s.probe {
