@@ -23,6 +23,7 @@ import (
 type engine struct {
 	grid     Grid
 	oracle   Oracle
+	observer Observer // the oracle, as one
 	inMemory InMemory // the oracle, if it is one and says yes or no
 	options  Options
 	scale    Scale
@@ -67,6 +68,7 @@ func newEngine(caller, limit context.Context, g Grid, oracle Oracle, options Opt
 		options.Workers = 1
 	}
 	e := &engine{grid: g, oracle: oracle, options: options, workers: max(1, options.Workers), start: time.Now(), caller: caller, limit: limit}
+	e.observer = asObserver(oracle)
 	e.scale = options.Threshold.scale()
 	e.flaky = newFlakiness(g, &options)
 	e.plainOptions = options.leaveCallsAlone()
@@ -86,7 +88,7 @@ func newEngine(caller, limit context.Context, g Grid, oracle Oracle, options Opt
 
 // callOracle is the test behind the gate.
 func (e *engine) callOracle(ctx context.Context, points []Point, seen []Observation) error {
-	err := Observe(ctx, e.oracle, e.scale, points, seen)
+	err := e.observer.Observe(ctx, e.scale, points, seen)
 	for i := 0; i < len(points) && err == nil; i++ {
 		if e.options.Threshold != nil || seen[i].Outcome > Yes { // a plain answer needs no look
 			err = e.scale.admit(&seen[i])
@@ -99,22 +101,22 @@ func (e *engine) callOracle(ctx context.Context, points []Point, seen []Observat
 }
 
 // keep stores a call that has come through the gate, on disk first.
-func (e *engine) keep(p Point, seen Observation, purpose gate.Purpose, took time.Duration) error {
-	answer := Answer{p, e.options.Threshold.reads(&seen), purpose == gate.Check}
+func (e *engine) keep(p Point, seen *Observation, purpose gate.Purpose, took time.Duration) error {
+	answer := Answer{p, e.options.Threshold.reads(seen), purpose == gate.Check}
 	var err error
 	switch j := e.options.Journal.(type) {
 	case nil:
 	case CallJournal:
-		err = j.RecordCall(Call{p, seen, answer.Verify, took})
+		err = j.RecordCall(Call{p, *seen, answer.Verify, took})
 	default:
 		if seen.Outcome != Skipped {
 			err = j.Record(answer)
 		}
 	}
 	if err != nil {
-		return e.failToStore(p, seen, err)
+		return e.failToStore(p, *seen, err)
 	}
-	kept := e.history.add(answer, &seen)
+	kept := e.history.add(answer, seen)
 	if e.evidence != nil {
 		e.evidence.add(kept)
 	}

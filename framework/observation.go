@@ -151,9 +151,20 @@ func AskObserver(ctx context.Context, o Observer, points []Point, answers []bool
 
 // Observe calls any oracle as an [Observer].
 func Observe(ctx context.Context, o Oracle, scale Scale, points []Point, seen []Observation) error {
+	return asObserver(o).Observe(ctx, scale, points, seen)
+}
+
+func asObserver(o Oracle) Observer {
 	if observer, ok := o.(Observer); ok {
-		return observer.Observe(ctx, scale, points, seen)
+		return observer
 	}
+	return yesOrNo{o}
+}
+
+// yesOrNo is an oracle that has only Ask.
+type yesOrNo struct{ Oracle }
+
+func (o yesOrNo) Observe(ctx context.Context, _ Scale, points []Point, seen []Observation) error {
 	answers := spareAnswers.Get().(*[]bool)
 	defer spareAnswers.Put(answers)
 	*answers = append((*answers)[:0], make([]bool, len(points))...)

@@ -27,7 +27,7 @@ type Gate[P, O any] struct {
 	Timed bool
 
 	test  func(ctx context.Context, points []P, seen []O) error
-	keep  func(p P, seen O, purpose Purpose, took time.Duration) error
+	keep  func(p P, seen *O, purpose Purpose, took time.Duration) error
 	slots *slots
 	count [2]atomic.Int64 // by purpose
 
@@ -64,7 +64,7 @@ const (
 
 // New returns a gate that lets that many calls of test be in flight until run
 // ends. It hands each observation to keep. Call Open before anything else.
-func New[P, O any](run context.Context, slots int, test func(context.Context, []P, []O) error, keep func(P, O, Purpose, time.Duration) error) *Gate[P, O] {
+func New[P, O any](run context.Context, slots int, test func(context.Context, []P, []O) error, keep func(P, *O, Purpose, time.Duration) error) *Gate[P, O] {
 	return &Gate[P, O]{test: test, keep: keep, slots: newSlots(slots), run: run}
 }
 
@@ -114,7 +114,7 @@ func (g *Gate[P, O]) Pass(ctx context.Context, quota *Quota, purpose Purpose, po
 	}
 	var failure error
 	for i, p := range points {
-		if err := g.keep(p, seen[i], purpose, took); err != nil && failure == nil {
+		if err := g.keep(p, &seen[i], purpose, took); err != nil && failure == nil {
 			failure = g.Close(Failed, err)
 		}
 	}

@@ -16,7 +16,7 @@ func TestSlotsAndQuotaHoldUnderACrowd(t *testing.T) {
 		g := New(t.Context(), 3, func(context.Context, []int, []string) error {
 			time.Sleep(time.Second)
 			return nil
-		}, func(int, string, Purpose, time.Duration) error {
+		}, func(int, *string, Purpose, time.Duration) error {
 			kept.Add(1)
 			return nil
 		})
