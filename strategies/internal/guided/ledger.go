@@ -28,10 +28,10 @@ type entry struct {
 
 // The allowances, in questions.
 const (
-	startBase, startPerAxis  = 4.0, 5.0
-	rateBase, ratePerHalving = 0.3, 0.4
+	startBase, startPerAxis  = 4.0, 8.0
+	rateBase, ratePerHalving = 0.3, 0.2
 	savings                  = 0.1 // the share of the questions that may be kept as credit
-	blind                    = 4.0 // see cost
+	blind                    = 8.0 // see cost
 )
 
 // audited is how many questions each new one is compared with.
