@@ -212,3 +212,16 @@ func TestWithSkipsAndNoise(t *testing.T) {
 		}
 	}
 }
+
+// A power is 0 at the first level, and flat beside it, but straight on logarithmic scales.
+func TestPowerWithACrossingNearZero(t *testing.T) {
+	t.Parallel()
+	g, _ := framework.Box(1<<20 - 1)
+	cube := func(p framework.Point) float64 { return math.Pow(float64(p[0]), 3) }
+	for _, level := range []int{3, 900, 30_000} {
+		r := job{g, cube, &framework.Threshold{Value: cube(framework.Point{level})}}.run(t, framework.Options{})
+		if r.Queries > 10 || r.LowerUnits()[0][0] != level {
+			t.Errorf("%d questions found %v, want %d", r.Queries, r.LowerUnits(), level)
+		}
+	}
+}

@@ -65,6 +65,7 @@ func (l *line) round() []point {
 	var levels []int
 	workers, width := l.run.Workers(), l.yes-l.no
 	if at, doubt, ok := l.estimate(); ok {
+		doubt = min(doubt, float64(width))
 		levels = []int{l.guard(at, doubt), int(at - doubt), int(at+doubt) + 1}
 		levels = levels[:min(workers, len(levels))]
 		if doubt < float64(width)/16 {
@@ -110,50 +111,56 @@ func (l *line) guard(at, doubt float64) int {
 // be, in levels. It draws a curve through the nearest samples on each pair of
 // scales, and takes the one that changes least when a sample is added.
 func (l *line) estimate() (at, doubt float64, ok bool) {
-	near := slices.Clone(l.values.samples)
-	slices.SortStableFunc(near, func(a, b sample) int {
-		return cmp.Compare(math.Abs(l.values.margin(a.value, l.values.positive)), math.Abs(l.values.margin(b.value, l.values.positive)))
-	})
-	near = near[:min(len(near), 5)]
-	for i := range near {
-		if i > 0 && near[i].value == near[i-1].value {
-			near = near[:i] // values that repeat say no more than yes or no
-			break
-		}
-	}
-	if len(near) < 2 {
-		return 0, 0, false
-	}
 	doubt = math.Inf(1)
-	for _, place := range l.scales {
-		for _, log := range []bool{false, true} {
-			if log && !l.values.positive {
-				continue
-			}
-			var margins, places []float64
-			for _, s := range near {
-				margins, places = append(margins, l.values.margin(s.value, log)), append(places, place(s.at[l.axis]))
+	for _, log := range []bool{false, true} {
+		margins, levels := l.nearest(log)
+		for _, place := range l.scales {
+			places := make([]float64, len(levels))
+			for i, level := range levels {
+				places[i] = place(level)
 			}
 			roots := crossings(margins, places)
 			for n := len(roots) - 1; n >= max(len(roots)-2, 1); n-- {
 				level := l.level(place, roots[n])
 				change := math.Abs(level - l.level(place, roots[n-1]))
-				inside := level >= float64(l.no)-0.5 && level <= float64(l.yes)+0.5
-				if inside && change < doubt {
+				if l.allows(level) && change < doubt {
 					at, doubt, ok = level, change, true
 				}
 			}
 		}
 	}
-	return at, doubt, ok
+	return min(max(at, float64(l.no)), float64(l.yes)), doubt, ok
 }
 
-// level is the inverse of a scale, with fractions. It stops just beyond the axis.
+// allows reports whether the answers so far allow a crossing there. It may be
+// any distance beyond an end of the axis that has not been asked.
+func (l *line) allows(level float64) bool {
+	return (l.no < 0 || level >= float64(l.no)-0.5) && (l.yes > l.run.Grid().Maxima()[l.axis] || level <= float64(l.yes)+0.5)
+}
+
+// nearest returns the few samples whose values are nearest to the threshold.
+func (l *line) nearest(log bool) (margins []float64, levels []int) {
+	const few = 5
+	v := l.values
+	near := slices.DeleteFunc(slices.Clone(v.samples), func(s sample) bool { return log && !v.hasRatio(s.value) })
+	slices.SortStableFunc(near, func(a, b sample) int {
+		return cmp.Compare(math.Abs(v.margin(a.value, log)), math.Abs(v.margin(b.value, log)))
+	})
+	for _, s := range near[:min(len(near), few)] {
+		margin := v.margin(s.value, log)
+		if slices.Contains(margins, margin) {
+			break // values that repeat say no more than yes or no
+		}
+		margins, levels = append(margins, margin), append(levels, s.at[l.axis])
+	}
+	return margins, levels
+}
+
+// level is the inverse of a scale, with fractions. It goes on beyond the axis.
 func (l *line) level(place scale, x float64) float64 {
 	top := l.run.Grid().Maxima()[l.axis]
 	i := sort.Search(top-1, func(i int) bool { return place(i+1) >= x })
-	level := float64(i) + (x-place(i))/(place(i+1)-place(i))
-	return min(max(level, -0.5), float64(top)+0.5)
+	return float64(i) + (x-place(i))/(place(i+1)-place(i))
 }
 
 // crossings returns the place at which the margin is 0, by Thiele's continued

@@ -92,20 +92,18 @@ func (m *model) learn(run *framework.Run) {
 		}
 	}
 	for _, s := range m.styles {
-		if m.usable(s) && (s.loss < m.best.loss || !m.usable(m.best)) {
+		if s.loss < m.best.loss {
 			m.best = s
 		}
 	}
 }
 
-func (m *model) usable(s *style) bool { return !s.log || m.values.positive }
-
 // try enters by how many levels each style misses a sample.
 func (m *model) try(x sample) {
+	if m.values.cut() > 0 && !m.values.hasRatio(x.value) {
+		return // only half of the styles could be tried
+	}
 	for _, s := range m.styles {
-		if !m.usable(s) {
-			continue
-		}
 		miss := float64(1 << 31)
 		if patch := s.fit(x.at, m.values); patch != nil {
 			if steps := math.Abs(patch.above(x.at, m.values.margin(x.value, s.log))) / m.step(patch, x.at); steps < miss {

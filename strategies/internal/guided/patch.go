@@ -49,6 +49,7 @@ func (s *style) fit(p point, v *values) *patch {
 	centre := s.chart.place(p)
 	axes := len(centre)
 	near := s.chart.tree.nearest(centre, min(sitesPerAxis*axes, mostSites))
+	near = slices.DeleteFunc(near, func(n neighbour) bool { return s.log && !v.hasRatio(v.samples[n.index].value) })
 	if len(near) < 2 {
 		return nil
 	}

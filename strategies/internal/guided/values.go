@@ -20,7 +20,6 @@ type values struct {
 	samples   []sample
 	seen      int // of the run's measurements
 	measured  map[string]float64
-	positive  bool // the threshold and all values are over 0
 
 	// nearest are the failing and the passing value next to the threshold, and
 	// repeats is how many points gave each.
@@ -29,7 +28,7 @@ type values struct {
 }
 
 func newValues(t *framework.Threshold) *values {
-	return &values{threshold: t, measured: map[string]float64{}, positive: t.Value > 0}
+	return &values{threshold: t, measured: map[string]float64{}}
 }
 
 // read takes the run's new measurements, and returns the samples that they add.
@@ -42,7 +41,7 @@ func (v *values) read(run *framework.Run) []sample {
 			continue
 		}
 		v.measured[key] = c.Number
-		v.samples, v.positive = append(v.samples, sample{c.Point, c.Number}), v.positive && c.Number > 0
+		v.samples = append(v.samples, sample{c.Point, c.Number})
 		side := 0
 		if v.threshold.Passes(c.Number) {
 			side = 1
@@ -74,15 +73,15 @@ func (v *values) cut() float64 {
 	return v.threshold.Value
 }
 
+// hasRatio reports whether a value's margin can be taken as a logarithm.
+func (v *values) hasRatio(value float64) bool { return value > 0 && v.cut() > 0 }
+
 // margin returns how far a value is on the yes side of the cut, as a difference
 // or as the logarithm of a ratio.
 func (v *values) margin(value float64, log bool) float64 {
 	m := value - v.cut()
 	if log {
-		m = math.Log1p(m / v.cut())
-		if math.IsInf(m, 0) {
-			m = math.Log(value) - math.Log(v.cut())
-		}
+		m = math.Log(value / v.cut())
 	}
 	if v.threshold.AtMost {
 		return -m
