@@ -100,7 +100,7 @@ func (m *model) learn(run *framework.Run) {
 
 // try enters by how many levels each style misses a sample.
 func (m *model) try(x sample) {
-	if m.values.cut() > 0 && !m.values.hasRatio(x.value) {
+	if m.values.cut() != 0 && !m.values.hasRatio(x.value) {
 		return // only half of the styles could be tried
 	}
 	for _, s := range m.styles {

@@ -3,6 +3,7 @@ package guided
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -65,7 +66,7 @@ type search struct {
 	darts  []point
 	ahead  []point // the coming targets, last first
 	proven *patch  // was right about the latest answer, and may serve again
-	missed point   // in a wide gap that a feeble question has left as it was
+	missed point   // in a gap to halve next, since a prediction there was feeble or gave no value
 
 	flying []question
 	err    error
@@ -121,7 +122,8 @@ func (s *search) answered(p point, yes bool) {
 	q := s.flying[at]
 	s.flying = slices.Delete(s.flying, at, at+1)
 	s.model.learn(s.run)
-	s.ledger.enter(entry{p, yes, s.model.values.at(p)})
+	value := s.model.values.at(p)
+	s.ledger.enter(entry{p, yes, value})
 	s.proven = nil
 	if !s.coarse {
 		s.walkOn(p, yes)
@@ -134,7 +136,7 @@ func (s *search) answered(p point, yes bool) {
 		settled = q.up + 1
 	}
 	levels := float64(q.gap) * float64(s.top[s.axes[1]]) / float64(s.longest)
-	if levels >= wide && float64(settled) < feeble*float64(q.gap) {
+	if math.IsNaN(value) || levels >= wide && float64(settled) < feeble*float64(q.gap) {
 		s.missed = q.target
 	}
 }

@@ -74,14 +74,14 @@ func (v *values) cut() float64 {
 }
 
 // hasRatio reports whether a value's margin can be taken as a logarithm.
-func (v *values) hasRatio(value float64) bool { return value > 0 && v.cut() > 0 }
+func (v *values) hasRatio(value float64) bool { return v.cut() != 0 && value/v.cut() > 0 }
 
 // margin returns how far a value is on the yes side of the cut, as a difference
 // or as the logarithm of a ratio.
 func (v *values) margin(value float64, log bool) float64 {
 	m := value - v.cut()
 	if log {
-		m = math.Log(value / v.cut())
+		m = math.Copysign(math.Log(value/v.cut()), m)
 	}
 	if v.threshold.AtMost {
 		return -m
