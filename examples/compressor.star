@@ -4,7 +4,7 @@
 #   mrec-lab run compressor.star --set file=/path/to/your.log --set bytes=2000000,1800000
 
 file = param("file", "")  # by default, a made-up server log of 200 kB
-targets = param("bytes", [25000, 23000, 22000])
+targets = param("bytes", [25000, 24000, 23000])
 
 # Each axis goes from the least effort to the most.
 g = Grid({

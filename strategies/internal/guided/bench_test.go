@@ -14,7 +14,7 @@ var firstSeed = flag.Uint64("first-seed", 1000, "the first seed of the benchmark
 
 // BenchmarkLine counts the questions on one axis of 2^20 levels, where bisection asks 20.
 func BenchmarkLine(b *testing.B) {
-	const draws = 200
+	const draws = 50
 	for _, f := range families {
 		b.Run(f.name, func(b *testing.B) {
 			for b.Loop() {
