@@ -1,7 +1,8 @@
 // Package strategies has the procedures that settle a whole grid.
 //
 // [Auto] is the one to use when questions are dear, and [Descent] and
-// [Balanced] are its baselines.
+// [Balanced] are its baselines. [DDMin] and [QuickXplain] are those for one
+// minimal set.
 //
 // From Aslanyan and Sahakyan, "Notes on Monotone Recognition in Multi-Valued
 // Grids" (2019): [Algorithm1], [Algorithm2] and [Recursive] split the grid into

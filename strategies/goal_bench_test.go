@@ -154,3 +154,15 @@ func BenchmarkLowerUnits(b *testing.B) {
 	}
 	b.ReportMetric(math.Exp(all/float64(len(functions))), "all/whole")
 }
+
+// BenchmarkCheapestByNumbers counts the questions when the test gives a number,
+// beside those when it only says whether that number passes.
+func BenchmarkCheapestByNumbers(b *testing.B) {
+	table, saved := goalTable(b, "function\tyes or no\tnumbers"), 0.0
+	for _, m := range measuredFunctions {
+		plain, guided := m.questions(b, *priceLists)
+		saved += math.Log(guided / plain)
+		fmt.Fprintf(table, "%s\t%.1f\t%.1f\t\n", m.name, plain, guided)
+	}
+	b.ReportMetric(math.Exp(saved/float64(len(measuredFunctions))), "numbers/plain")
+}

@@ -60,19 +60,24 @@ func (a *additive) score(p point) float64 {
 	return sum
 }
 
+// row returns what each weight is multiplied by in the score of p.
+func (a *additive) row(p point) []float64 {
+	row := make([]float64, 0, len(a.weights))
+	for axis, level := range p {
+		curves, count := a.basis(axis, level)
+		row = append(row, curves[:count]...)
+	}
+	return append(row, constantSize)
+}
+
 func (a *additive) add(p point, unit bool) {
 	sign, kept := -1.0, scaled(fitted, len(p))-1
 	if unit {
 		sign = 1
 	}
-	push := func(column int, x float64) { a.columns[column] = append(latest(a.columns[column], kept), sign*x) }
-	for axis, level := range p {
-		curves, count := a.basis(axis, level)
-		for k := range count {
-			push(a.first[axis]+k, curves[k])
-		}
+	for j, x := range a.row(p) {
+		a.columns[j] = append(latest(a.columns[j], kept), sign*x)
 	}
-	push(len(a.weights)-1, constantSize)
 	a.margins = append(latest(a.margins, kept), sign*a.score(p))
 }
 

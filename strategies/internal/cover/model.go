@@ -14,6 +14,7 @@ const (
 	nearness // the logarithm of how much nearer it is to a known yes than to a known no
 	score    // what a sum of curves gives it (additive.go), which suits smooth functions
 	votes    // the log-odds of a yes among functions with few lower units (guess.go)
+	measured // what the measured numbers predict, if there are any (measured.go)
 	clueCount
 )
 
@@ -21,8 +22,8 @@ type clues [clueCount]float64
 
 var (
 	// The weights of the clues before any answer, how firmly they are held, and the least that they can be.
-	firstWeights = clues{nearness: 0.5, score: 0.3, votes: 0.5}
-	firmness     = clues{constant: 0.3, nearness: 1.2, score: 1.2, votes: 1.2}
+	firstWeights = clues{nearness: 0.5, score: 0.3, votes: 0.5, measured: 1.5}
+	firmness     = clues{constant: 0.3, nearness: 1.2, score: 1.2, votes: 1.2, measured: 0.5}
 	leastWeights = clues{constant: math.Inf(-1), nearness: 0.1}
 )
 
@@ -46,6 +47,7 @@ type model struct {
 	units, zeros []point // the minimal and the maximal known ones, the latest last
 	additive     *additive
 	guesses      []guess
+	regression   *regression // nil without numbers
 
 	outcomes []outcome
 	weights  clues
@@ -59,7 +61,7 @@ type outcome struct {
 // newModel returns the model of what the run knows.
 func newModel(run *framework.Run, random *rand.Rand) *model {
 	top := run.Grid().Maxima()
-	m := &model{top: top, random: random, additive: newAdditive(top), weights: firstWeights}
+	m := &model{top: top, random: random, additive: newAdditive(top), regression: newRegression(run), weights: firstWeights}
 	for _, steps := range top {
 		m.step = append(m.step, 1/float64(max(steps, 1)))
 	}
@@ -72,7 +74,7 @@ func newModel(run *framework.Run, random *rand.Rand) *model {
 			m.add(zeros[i], false)
 		}
 	}
-	m.additive.fit()
+	m.fit()
 	guesser := newGuesser(m)
 	for range scaled(guessCount, len(top)) {
 		m.guesses = append(m.guesses, guesser.guess(random.NormFloat64()))
@@ -97,8 +99,15 @@ func latest[T any](all []T, n int) []T { return all[max(len(all)-n, 0):] }
 
 func (m *model) learn(p point, unit bool) {
 	m.add(p, unit)
-	m.additive.fit()
+	m.fit()
 	m.reviseGuesses(p, unit)
+}
+
+func (m *model) fit() {
+	m.additive.fit()
+	if m.regression != nil {
+		m.regression.update()
+	}
 }
 
 // presumedUnits takes the top for a yes until some point is.

@@ -16,7 +16,7 @@ type view struct {
 	units, zeros     []point
 	toUnits, toZeros []float64
 
-	score float64
+	score, lead float64 // by the additive model, and by the regression
 
 	guessed []guessedUnit
 	under   []int // for each guess, its units at or below the point
@@ -32,6 +32,9 @@ type guessedUnit struct {
 // view returns the view from the top of the grid.
 func (m *model) view() *view {
 	v := &view{model: m, point: slices.Clone(m.top), units: m.presumedUnits(), zeros: m.zeros, score: m.additive.score(m.top), yeses: len(m.guesses)}
+	if m.regression != nil {
+		v.lead = m.regression.curves.score(m.top)
+	}
 	if len(v.zeros) == 0 {
 		v.zeros = []point{make(point, len(m.top))}
 	}
@@ -60,6 +63,9 @@ func (v *view) move(axis, to int) {
 		v.toZeros[i] += float64(max(to-z[axis], 0)-max(from-z[axis], 0)) * step
 	}
 	v.score += v.model.additive.term(axis, to) - v.model.additive.term(axis, from)
+	if r := v.model.regression; r != nil {
+		v.lead += r.curves.term(axis, to) - r.curves.term(axis, from)
+	}
 	for i := range v.guessed {
 		u := &v.guessed[i]
 		change := crossing(u.point[axis], from, to)
@@ -88,7 +94,11 @@ func (v *view) clues() (c clues, unknown bool) {
 		return c, false
 	}
 	odds := float64(v.yeses+1) / float64(len(v.under)-v.yeses+1)
-	return clues{constant: 1, nearness: math.Log(toZero / toUnit), score: v.score, votes: math.Log(odds)}, true
+	c = clues{constant: 1, nearness: math.Log(toZero / toUnit), score: v.score, votes: math.Log(odds)}
+	if r := v.model.regression; r != nil {
+		c[measured] = r.clue(v.lead)
+	}
+	return c, true
 }
 
 // least is several times as quick as slices.Min, which has to mind NaN.
