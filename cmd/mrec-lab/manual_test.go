@@ -13,8 +13,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-// TestManual turns each page into a testscript. The conventions are in the
-// comment of script/internal/bindings.
+// TestManual turns each page into a testscript. The conventions are in
+// testdata/README.md.
 func TestManual(t *testing.T) {
 	t.Parallel()
 	paths, err := filepath.Glob(checkout + "/docs/*.md")
@@ -162,7 +162,8 @@ func outputOf(blocks []block) *block {
 
 // transcript returns the test of a console block. Only its last command may fail.
 func (m *manual) transcript(b block, last string) (test string) {
-	commands := strings.Split("\n"+strings.TrimSuffix(b.text, "\n"), "\n$ ")[1:]
+	joined := strings.ReplaceAll(b.text, "\\\n", "")
+	commands := strings.Split("\n"+strings.TrimSuffix(joined, "\n"), "\n$ ")[1:]
 	for i, text := range commands {
 		command, shown, _ := strings.Cut(text+"\n", "\n")
 		args, ok := strings.CutPrefix(command, "mrec-lab")
@@ -174,8 +175,13 @@ func (m *manual) transcript(b block, last string) (test string) {
 			run = last
 		}
 		test += run + args + "\n" + m.add(func(ts *testscript.TestScript) {
+			notes := progressLine.ReplaceAllString(ts.ReadFile("stderr"), "")
+			if run == "mrec-lab" && strings.HasPrefix(args, " find ") {
+				// The other notes of find name its journal, which is another file each time.
+				notes = strings.Join(warningLine.FindAllString(notes, -1), "")
+			}
 			if shown != "" {
-				b.check(ts, shown, progressLine.ReplaceAllString(ts.ReadFile("stderr"), "")+ts.ReadFile("stdout"))
+				b.check(ts, shown, notes+ts.ReadFile("stdout"))
 			}
 		})
 	}
@@ -193,6 +199,7 @@ func writeStep(name, text string) func(*testscript.TestScript) {
 var (
 	duration     = regexp.MustCompile(`\b(\d[\d.]*(h|m|s|ms|us))+\b`)
 	progressLine = regexp.MustCompile(`(?m)^.*: .*, (\d+[hms])+\n`)
+	warningLine  = regexp.MustCompile(`(?m)^warning: .*\n`)
 	lineEnd      = regexp.MustCompile(` +\n`)
 	ellipsis     = regexp.MustCompile(`(?m)^\.\.\.\n`)
 )
