@@ -41,7 +41,7 @@ func TestLedgerBoundsBadGuesswork(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, mislead := range map[string]func(a *policy){
-		"aim":     func(a *policy) {
+		"aim": func(a *policy) {
 			a.model, a.merit = model.New(a.top, 1), 100
 			for range 2000 {
 				p := point{a.random.IntN(60), a.random.IntN(60), 0}

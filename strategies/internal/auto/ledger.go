@@ -70,21 +70,31 @@ func (l *ledger) audit() {
 
 // settle reports whether a claim is proved or refuted by now, and enters it if proved.
 func (l *ledger) settle(claim framework.Answer) bool {
-	p, top, inward, own := slices.Clone(claim.Point), l.run.Grid().Maxima(), 1, framework.Zero
-	if claim.Unit {
-		inward, own = -1, framework.Unit
+	value := inward(l.run, claim.Point, claim.Unit)
+	if value != framework.Unknown && (value == framework.Unit) != claim.Unit {
+		l.prove(claim.Unit)
 	}
-	for axis, level := range claim.Point {
-		p[axis] += inward
-		if p[axis] >= 0 && p[axis] <= top[axis] {
-			if value := l.run.Known(p); value == own || value == framework.Unknown {
-				return value == own
+	return value != framework.Unknown
+}
+
+// inward looks at the points one step under a unit, or one step over a zero. It
+// returns the opposite value if they all have that, so that p is on the border,
+// and otherwise the value of the first that has not.
+func inward(run *framework.Run, p point, unit bool) framework.Value {
+	q, top, step, opposite := slices.Clone(p), run.Grid().Maxima(), 1, framework.Unit
+	if unit {
+		step, opposite = -1, framework.Zero
+	}
+	for axis, level := range p {
+		q[axis] += step
+		if q[axis] >= 0 && q[axis] <= top[axis] {
+			if value := run.Known(q); value != opposite {
+				return value
 			}
 		}
-		p[axis] = level
+		q[axis] = level
 	}
-	l.prove(claim.Unit)
-	return true
+	return opposite
 }
 
 // separateUnits counts claimed units of which no two can lie above the same

@@ -36,6 +36,7 @@ type policy struct {
 	heard  int // answers, with those recalled at the start
 
 	down, up *side
+	leanDown float64    // the log-odds of a search down, before their costs are known
 	owedDown float64    // how far the searches down are behind their share
 	ready    []*search  // those that wait for no answer
 	flying   []question // those that are not yet answered
@@ -60,7 +61,7 @@ func newPolicy(run *framework.Run, t *tuning.Values) *policy {
 		run: run, top: top, tuning: t, random: rand.New(source), ledger: newLedger(run),
 		down:     &side{top: top, history: guess.NewHistory(top, source, t)},
 		up:       &side{top: top, history: guess.NewHistory(top, source, t), mirrored: true},
-		owedDown: t.HeadStart,
+		owedDown: t.HeadStart, leanDown: t.LeanDown,
 		model:    model.New(top, t.Curves),
 		evenness: evenness{refuted: balance.Size(top) > t.BalancePoints},
 	}
@@ -68,24 +69,17 @@ func newPolicy(run *framework.Run, t *tuning.Values) *policy {
 	return a
 }
 
-// recall learns from the border that is known already, as from the run's own answers.
-func (a *policy) recall() {
-	units, zeros := a.run.Border()
-	known := slices.Concat(units, zeros)
-	for _, i := range guess.Latest(a.random.Perm(len(known)), tuning.Room(len(a.top))) {
-		p, unit := known[i], i < len(units)
-		a.learn(p, unit, true)
-		s := a.sideOf(unit)
-		s.history.AddUnit(s.view(p))
-	}
-}
-
 // learn passes an answer to all the parts. A telling one was hard to predict.
 func (a *policy) learn(p point, unit, telling bool) {
+	a.train(p, unit, telling)
+	a.note(p, unit)
+}
+
+// note passes an answer to all the parts but the model.
+func (a *policy) note(p point, unit bool) {
 	a.heard++
 	s := a.sideOf(!unit)
 	s.history.AddZero(s.view(p))
-	a.train(p, unit, telling)
 	a.weighEvenness(p, unit)
 }
 

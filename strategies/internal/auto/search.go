@@ -14,6 +14,7 @@ type search struct {
 	side     *side
 	start    point   // as the side sees it
 	waiting  int     // for how many answers
+	rounds   int     // of answers so far
 	presumed bool    // whether its start is a frontier point that is yet to be asked
 	plain    bool    // whether it has given up guessing, and bisects each axis in turn
 	targets  []point // where it may end, if there are other workers
@@ -46,17 +47,18 @@ func (a *policy) hear(x *search, p point, unit bool) {
 	x.Hear(x.side.view(p), yes)
 	x.waiting--
 	if x.waiting == 0 {
-		x.side.spent++
+		x.rounds++
 		a.ready = append(a.ready, x)
 	}
 }
 
 // continueSearch returns the next questions of a search that waits for no answer, if any has one.
 func (a *policy) continueSearch() (questions []question) {
-	for len(a.ready) > 0 && len(questions) == 0 {
-		x := a.ready[len(a.ready)-1]
-		a.ready = a.ready[:len(a.ready)-1]
-		questions = a.advance(x)
+	for i := len(a.ready) - 1; i >= 0 && len(questions) == 0; i-- {
+		if x := a.ready[i]; !a.trailing(x) {
+			a.ready = slices.Delete(a.ready, i, i+1)
+			questions = a.advance(x)
+		}
 	}
 	return questions
 }
@@ -86,6 +88,7 @@ func (a *policy) advance(x *search) []question {
 		}
 	}
 	s.finished++
+	s.spent += x.rounds + 1
 	a.noteNeighbour(x)
 	if x.Finish() {
 		a.ledger.prove(!s.mirrored)

@@ -17,7 +17,7 @@ type side struct {
 	history  *guess.History
 	frontier []point // some of it, the right way up
 
-	spent    int // questions in searches, with the probes that began them
+	spent    int // rounds in the finished searches, with the probes that began them
 	finished int // searches that ran to their end, and were not overtaken
 	// Hits come in runs, so the recent probes are counted apart by whether the one before was a hit.
 	recent  [2]struct{ hits, all float64 }
@@ -78,7 +78,7 @@ func (a *policy) shareDown() float64 {
 	t := a.tuning
 	usual := float64(a.down.spent+a.up.spent+1) / float64(a.down.finished+a.up.finished+1)
 	cost := func(s *side) float64 { return (float64(s.spent) + usual) / float64(s.finished+1) }
-	return 1 / (1 + math.Exp(t.LeanCost*math.Log(cost(a.up)/cost(a.down))-t.LeanDown))
+	return 1 / (1 + math.Exp(t.LeanCost*math.Log(cost(a.up)/cost(a.down))-a.leanDown))
 }
 
 // chooseSide returns the side that is behind its share.
@@ -92,5 +92,4 @@ func (a *policy) countSearch(s *side) {
 	}
 	a.owedDown = min(max(a.owedDown, -1), 1+a.tuning.HeadStart)
 	s.countProbe(false)
-	s.spent++
 }

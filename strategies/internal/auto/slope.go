@@ -106,7 +106,9 @@ func (a *policy) slopesOnALine(ctx context.Context, long []int) (bool, error) {
 			raised[axis] += min(tuning.SlopeRatio*step, a.top[axis]-raised[axis])
 		}
 	}
-	if err := a.askAll(ctx, lowered); err != nil {
+	// A second worker saves a round by asking both at once.
+	first := []point{lowered, raised}[:min(a.run.Workers(), 2)]
+	if err := a.askAll(ctx, first...); err != nil {
 		return false, err
 	}
 	if a.run.Known(lowered) == framework.Unit {

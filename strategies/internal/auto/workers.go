@@ -23,7 +23,7 @@ func (a *policy) busy() bool {
 
 // workersFor returns how many questions a search may ask at once: its share of the idle workers.
 func (a *policy) workersFor() int {
-	tasks := 1.0 + float64(len(a.ready))
+	tasks := 1.0
 	for _, q := range a.flying {
 		if q.search == nil {
 			tasks++
@@ -47,11 +47,7 @@ func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
 		case sum >= limit:
 			return sum
 		case q.search != nil && q.search.side == s:
-			for _, target := range q.search.targets {
-				if target.Leq(own) {
-					sum += 1 / float64(tuning.Targets*q.search.waiting)
-				}
-			}
+			sum += q.search.chanceUnder(own)
 		case q.search == nil && (s.mirrored && p.Leq(q.point) || !s.mirrored && q.point.Leq(p)):
 			sum += 0.5
 		}
@@ -98,4 +94,25 @@ func (a *policy) overtaken(x *search) bool {
 	return slices.ContainsFunc(a.ready, ahead) ||
 		slices.ContainsFunc(a.flying, func(q question) bool { return ahead(q.search) }) ||
 		slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.Crowd), under)
+}
+
+// trailing reports whether searches that are further on will probably overtake this one.
+func (a *policy) trailing(x *search) bool {
+	sum := 0.0
+	for _, q := range a.flying {
+		if y := q.search; y != nil && y.side == x.side && y.rounds > x.rounds {
+			sum += y.chanceUnder(x.Top())
+		}
+	}
+	return sum > a.tuning.Trailing
+}
+
+// chanceUnder is the chance that the search ends at or under p, shared among its questions in flight.
+func (x *search) chanceUnder(p point) (chance float64) {
+	for _, target := range x.targets {
+		if target.Leq(p) {
+			chance += 1 / float64(tuning.Targets*x.waiting)
+		}
+	}
+	return chance
 }

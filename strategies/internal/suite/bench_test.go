@@ -19,9 +19,11 @@ import (
 )
 
 var (
-	folder = flag.String("suite", "", "the `folder` of the functions to measure on; generated ones if empty")
-	draw   = flag.Uint64("draw", 1, "the `seed` of the generated functions")
-	seed   = flag.Int64("seed", 0, "the `seed` of the strategies")
+	folder       = flag.String("suite", "", "the `folder` of the functions to measure on; generated ones if empty")
+	draw         = flag.Uint64("draw", 1, "the `seed` of the generated functions")
+	heldOut      = flag.Bool("heldout", false, "generate the families that auto was not tuned on")
+	workersTable = flag.Bool("workers", false, "print the table of TestWorkersTable")
+	seed         = flag.Int64("seed", 0, "the `seed` of the strategies")
 )
 
 func generated(tb testing.TB, recipes ...Recipe) (functions []Function) {
@@ -36,15 +38,22 @@ func generated(tb testing.TB, recipes ...Recipe) (functions []Function) {
 	return functions
 }
 
+func recipes(seed uint64) []Recipe {
+	if *heldOut {
+		return HeldOut(seed)
+	}
+	return Generate(seed)
+}
+
 // load reads a subfolder of the suite, or makes the recipes if none was given.
-func load(b *testing.B, subfolder string, recipes []Recipe) []Function {
-	b.Helper()
+func load(tb testing.TB, subfolder string, recipes []Recipe) []Function {
+	tb.Helper()
 	if *folder == "" {
-		return generated(b, recipes...)
+		return generated(tb, recipes...)
 	}
 	functions, err := Load(filepath.Join(*folder, subfolder))
 	if err != nil {
-		b.Fatalf("%v (a relative -suite starts from strategies/internal/suite)", err)
+		tb.Fatalf("%v (a relative -suite starts from strategies/internal/suite)", err)
 	}
 	return functions
 }
@@ -63,7 +72,7 @@ func measure(tb testing.TB, f Function, s framework.Strategy, delay time.Duratio
 			return quick.Eval(p), nil
 		})
 	}
-	options.Seed = *seed
+	options.Seed += *seed
 	r, err := framework.Recognize(tb.Context(), g, oracle, s, options)
 	if err != nil {
 		tb.Fatalf("%s: %v", f.Name, err)
@@ -113,14 +122,14 @@ func (t table) report(b *testing.B) {
 
 // BenchmarkQuestions counts questions beside the floor, plain descent, the
 // paper's algorithms where the grid is small enough, and the suite's peers.
-// The limit is 1.15 times the best peer's count, plus 5.
+// The limit is the best peer's count plus 5.
 func BenchmarkQuestions(b *testing.B) {
-	functions, peers := load(b, ".", Generate(*draw)), map[string]int{}
+	functions, peers := load(b, ".", recipes(*draw)), map[string]int{}
 	for _, f := range functions {
 		maps.Copy(peers, f.Peers)
 	}
 	columns := slices.Sorted(maps.Keys(peers))
-	head := "function\tfloor\tauto\t/floor\tdescent\tAlgorithm1\tAlgorithm2\tAlekseev"
+	head := "function\tfloor\tauto\t/floor\tdescent\tAlgorithm1\tAlgorithm2\tAlekseev\tbalanced"
 	for _, peer := range columns {
 		head += "\tpeer:" + peer
 	}
@@ -131,9 +140,9 @@ func BenchmarkQuestions(b *testing.B) {
 		fmt.Fprintf(t, "%s\t%d\t%d\t%.2f\t%d\t", f.Name, f.Floor(), auto, t.ratio("auto/floor", float64(auto), float64(f.Floor())), descent)
 		own := descent
 		for _, s := range []framework.Strategy{
-			strategies.Algorithm1(strategies.Splitting{}), strategies.Algorithm2(nil, strategies.Splitting{}), strategies.Alekseev(),
+			strategies.Algorithm1(strategies.Splitting{}), strategies.Algorithm2(nil, strategies.Splitting{}), strategies.Alekseev(), strategies.Balanced(),
 		} {
-			if f.points() > 2e6 {
+			if f.points() > 2e6 || f.points() > 3e5 && framework.NameOf(s) == "balanced" {
 				fmt.Fprint(t, "-\t")
 				continue
 			}
@@ -152,7 +161,7 @@ func BenchmarkQuestions(b *testing.B) {
 		if len(f.Peers) > 0 {
 			own = slices.Min(slices.Collect(maps.Values(f.Peers)))
 		}
-		limit, mark := own*115/100+5, ""
+		limit, mark := own+5, ""
 		if auto > limit {
 			over, mark = over+1, "OVER "
 		}
@@ -203,18 +212,20 @@ func BenchmarkGrowth(b *testing.B) {
 	t.report(b)
 }
 
-// BenchmarkParallel runs 16 workers on a 50 ms oracle, on the borders of 200 to
-// 900 points. One worker is not waited for: it takes 50 ms a question.
-func BenchmarkParallel(b *testing.B) {
-	const delay = 50 * time.Millisecond
-	t := newTable("function\tfloor\t1 worker\t16 workers\tquestions\tspeed")
-	for _, f := range load(b, ".", Generate(*draw)) {
-		if f.Floor() < 200 || f.Floor() > 900 {
-			continue
+// BenchmarkAxes times a question on thousands of binary axes, with three lower units of four axes each.
+func BenchmarkAxes(b *testing.B) {
+	t := newTable("axes\tquestions\tms each")
+	for _, n := range []int{500, 2000, 8000} {
+		f := Function{Maxima: uniform(n, 1), UpperZeros: 4 * 4 * 4}
+		for axes := range slices.Chunk(rand.New(rand.NewPCG(*draw, 0)).Perm(n)[:12], 4) {
+			unit := make(framework.Point, n)
+			for _, axis := range axes {
+				unit[axis] = 1
+			}
+			f.LowerUnits = append(f.LowerUnits, unit)
 		}
-		alone, r := queries(b, f, strategies.Auto()), measure(b, f, strategies.Auto(), delay, framework.Options{Workers: 16})
-		fmt.Fprintf(t, "%s\t%d\t%d\t%d\t%.2f\t%.1f\t\n", f.Name, f.Floor(), alone, r.Queries,
-			t.ratio("x-questions", float64(r.Queries), float64(alone)), t.ratio("x-speed", float64(alone)*delay.Seconds(), r.Elapsed.Seconds()))
+		r := measure(b, f, strategies.Auto(), 0, framework.Options{})
+		fmt.Fprintf(t, "%d\t%d\t%.2f\t\n", n, r.Queries, 1000*r.Elapsed.Seconds()/float64(r.Queries))
 	}
 	t.report(b)
 }
@@ -223,7 +234,7 @@ func BenchmarkParallel(b *testing.B) {
 // full run, and descent a quarter of its own too. It prints the share of the
 // grid that is settled, and reports the mean.
 func BenchmarkAnytime(b *testing.B) {
-	functions := load(b, ".", Generate(*draw))
+	functions := load(b, ".", recipes(*draw))
 	t, means := newTable("function\tbudget\tauto %\tdescent %\tdescent's quarter\tdescent %"), map[string]float64{}
 	for _, f := range functions {
 		share := func(name string, s framework.Strategy, budget int) float64 {

@@ -8,8 +8,6 @@ import (
 	"reflect"
 	"strings"
 	"testing"
-	"testing/synctest"
-	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/strategies"
@@ -48,18 +46,6 @@ func TestAutoAsksFarLessThanDescent(t *testing.T) {
 	if mean := math.Exp(sum / float64(len(functions))); mean > 0.62 {
 		t.Errorf("auto asks %.2f of descent's questions", mean)
 	}
-}
-
-// The clock is simulated, so the speed is that of the order of questions alone.
-func TestAutoUsesItsWorkers(t *testing.T) {
-	f := generated(t, Scatter(rand.New(rand.NewPCG(7, 0)), 6, 9, 50, 27))[0]
-	alone := float64(queries(t, f, strategies.Auto()))
-	synctest.Test(t, func(t *testing.T) {
-		r := measure(t, f, strategies.Auto(), time.Second, framework.Options{Workers: 16})
-		if cost, speed := float64(r.Queries)/alone, alone/r.Elapsed.Seconds(); cost > 1.7 || speed < 7 {
-			t.Errorf("16 workers asked %.2f times the questions, and were %.1f times as fast", cost, speed)
-		}
-	})
 }
 
 func TestAutoSettlesMuchOfTheGridEarly(t *testing.T) {

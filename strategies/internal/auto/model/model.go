@@ -182,6 +182,23 @@ func (m *Model) Learn(p point, unit bool, revisits int) float64 {
 	return chance
 }
 
+// Fit adds many answers at once, and keeps their points. Answers from along the
+// border look like noise until the curves are about right, so it holds the noise low at first.
+func (m *Model) Fit(answers []framework.Answer) {
+	for _, answer := range answers {
+		m.noise = tuning.HeldNoise
+		m.Learn(answer.Point, answer.Unit, 0)
+	}
+	for sweep := range tuning.Sweeps {
+		for i := range m.sites {
+			if sweep == 0 {
+				m.noise = tuning.HeldNoise
+			}
+			m.update(&m.sites[i])
+		}
+	}
+}
+
 // update fits one site to what all the others say, and returns the chance that
 // they give its answer.
 func (m *Model) update(s *site) float64 {

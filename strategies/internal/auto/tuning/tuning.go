@@ -95,8 +95,11 @@ type Values struct {
 	// Overlap is how many answers in flight may be expected to settle a new
 	// probe, and IdleOverlap how many if a worker would otherwise be idle.
 	Overlap, IdleOverlap float64
+	// Trailing is how many other searches may be expected to overtake one before it waits for them.
+	Trailing float64
 	// Cuts is the most questions that one search asks at once. More cut finer than the guesses can tell.
-	Cuts int
+	Cuts    int
+	X, Y, Z float64
 }
 
 // Default returns the values of the default strategy.
@@ -109,7 +112,7 @@ func Default() Values {
 		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 10,
 		BalancePoints: 8192, Windfall: 5, Unfair: 2.5, Spare: 0.05,
 		LongAxis: 96, Lines: 16, InSight: 16,
-		Overlap: 0.2, IdleOverlap: 2, Cuts: 16,
+		Overlap: 0.3, IdleOverlap: 2, Cuts: 16, Trailing: 0.5,
 	}
 }
 
@@ -135,6 +138,8 @@ const (
 	StandsOut = 0.25
 	// SoloNeed is the least weight that an axis must divide to be worth a question alone.
 	SoloNeed = 0.3
+	// LeanKnown is how strongly the sizes of a border that is known at the start choose the side.
+	LeanKnown = 2
 	// ProbeMemory is how much of the count of a side's probes is left after one more.
 	ProbeMemory = 0.95
 )
@@ -151,6 +156,10 @@ const (
 	MeritMemory, MeritSlope = 0.98, 4
 	// Blunder is the share of a coin's chance that merit grants any answer, so that one surprise costs 4 bits at most.
 	Blunder = 0.06
+	// Recalled is how many answers that are known at the start the model is fitted to, and Sweeps how often.
+	Recalled, Sweeps = 512, 5
+	// HeldNoise is the noise from which that fit starts.
+	HeldNoise = 0.008
 	// Certain is the chance from which no better one is sought.
 	Certain = 0.9
 )
