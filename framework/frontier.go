@@ -12,7 +12,8 @@ import (
 // minimal ones: if one is a unit, it is a lower unit.
 //
 // It returns from 1 to n points, or none if all is settled. The work of one call
-// is kept for the next, and for the proof that the result is complete.
+// is kept for the next, and for the proof that the result is complete. Which points
+// come first depends on the answers and calls so far alone, but may change between releases.
 func (r *Run) Frontier(ctx context.Context, side Value, n int) ([]Point, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -22,6 +23,17 @@ func (r *Run) Frontier(ctx context.Context, side Value, n int) ([]Point, error) 
 		points[i] = p
 	}
 	return points, r.searched(err)
+}
+
+// FirstOfFrontier returns one point of the [Run.Frontier], or false if all is
+// settled. Its order stays the same in every release, so that a strategy's count
+// of questions can be published. On a function with much structure, such as a
+// fault tree, it can take far longer than Frontier.
+func (r *Run) FirstOfFrontier(ctx context.Context, side Value) (Point, bool, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	p, err := r.known.FirstOfFrontier(ctx, side == Unit)
+	return p, p != nil, r.searched(err)
 }
 
 // Slide moves p along each of the axes in turn, towards one side, and stops

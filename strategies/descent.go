@@ -22,13 +22,13 @@ func descend(ctx context.Context, run *framework.Run) error {
 // find a lower unit under each yes.
 func descendFrom(ctx context.Context, run *framework.Run, lower func(framework.Point) error) error {
 	for {
-		open, err := run.Frontier(ctx, framework.Unit, 1)
-		if len(open) == 0 {
+		p, open, err := run.FirstOfFrontier(ctx, framework.Unit)
+		if !open {
 			return err
 		}
-		unit, err := run.Ask(ctx, open[0])
+		unit, err := run.Ask(ctx, p)
 		if unit && err == nil {
-			err = lower(open[0])
+			err = lower(p)
 		}
 		if err != nil {
 			return err

@@ -18,13 +18,30 @@ func newLiteral(rank, level int) literal { return literal(rank)<<32 | literal(le
 func (l literal) rank() int32            { return int32(l >> 32) }
 func (l literal) level() int32           { return int32(l) }
 
-// A builder makes nodes, never the same one twice. Its tables are plain arrays
-// because they take millions of look-ups.
+// An allowance counts the steps of a computation, and ends it when they run out
+// or the context ends. A step stores at most a few words, so memory is bounded too.
+type allowance struct {
+	ctx   context.Context
+	steps int   // left to spend
+	err   error // once set, all results are void
+}
+
+func (a *allowance) spend() {
+	a.steps--
+	switch {
+	case a.err != nil:
+	case a.steps < 0:
+		a.err = ErrTooLarge
+	case a.steps&0xFFFF == 0:
+		a.err = context.Cause(a.ctx)
+	}
+}
+
+// A builder makes nodes, never the same one twice, on one goroutine. Its tables
+// are plain arrays because they take millions of look-ups.
 type builder struct {
 	Diagram
-	ctx    context.Context
-	steps  int     // left to spend; each step stores at most one edge
-	err    error   // once set, all results are void
+	allowance
 	unique []ref   // open addressing; outside marks a free slot
 	unions []union // a lossy cache
 	stack  []edge  // the edges of the nodes being made
@@ -33,29 +50,29 @@ type builder struct {
 type union struct{ a, b, result ref }
 
 // build returns the diagram of the points that meet some term, with the axes
-// ranked as given. The terms' ranks must be axes.
-func build(ctx context.Context, maxima, axes []int, terms [][]literal, steps int) (*Diagram, error) {
+// ranked as given, and the steps that it took. The terms' ranks must be axes.
+func build(ctx context.Context, maxima, axes []int, terms [][]literal, steps int) (*Diagram, int, error) {
 	rank := make([]int, len(axes))
 	for r, axis := range axes {
 		rank[axis] = r
 	}
-	if !slices.IsSorted(axes) {
-		terms = slices.Clone(terms)
-		for i, term := range terms {
-			terms[i] = make([]literal, len(term))
-			for j, l := range term {
-				terms[i][j] = newLiteral(rank[l.rank()], int(l.level()))
-			}
-			slices.Sort(terms[i])
+	literals := make([]literal, 0, countLiterals(terms))
+	terms = slices.Clone(terms)
+	for i, term := range terms {
+		start := len(literals)
+		for _, l := range term {
+			literals = append(literals, newLiteral(rank[l.rank()], int(l.level())))
 		}
+		terms[i] = literals[start:]
+		slices.Sort(terms[i])
 	}
 	slices.SortFunc(terms, slices.Compare)
 	leaf := node{rank: math.MaxInt32}
-	b := &builder{Diagram: Diagram{maxima: maxima, axes: axes, nodes: []node{leaf, leaf}}, ctx: ctx, steps: steps}
+	b := &builder{Diagram: Diagram{maxima: maxima, axes: axes, nodes: []node{leaf, leaf}}, allowance: allowance{ctx: ctx, steps: steps}}
 	b.resize(256)
 	b.root = b.anyOf(terms, 0)
 	d := b.Diagram // lets the tables go
-	return &d, b.err
+	return &d, steps - b.steps + len(literals)/2, b.err
 }
 
 // anyOf returns the union of sorted terms, without the first depth literals,
@@ -139,11 +156,7 @@ func end(edges []edge) int32 {
 
 // push adds an edge to the node that starts at base on the stack.
 func (b *builder) push(base int, from int32, to ref) {
-	if b.steps--; b.steps < 0 && b.err == nil {
-		b.err = ErrTooLarge
-	} else if b.steps&0xFFFF == 0 && b.ctx.Err() != nil {
-		b.err = context.Cause(b.ctx)
-	}
+	b.spend()
 	if n := len(b.stack); n == base || b.stack[n-1].to != to {
 		b.stack = append(b.stack, edge{from, to})
 	}
@@ -185,7 +198,7 @@ func (b *builder) find(rank int32, edges []edge) *ref {
 }
 
 func (b *builder) resize(slots int) {
-	b.unique, b.unions = make([]ref, slots), make([]union, min(slots, 1<<22))
+	b.unique, b.unions = make([]ref, slots), make([]union, min(slots, 1<<20))
 	for r := inside + 1; int(r) < len(b.nodes); r++ {
 		*b.find(b.nodes[r].rank, b.edgesOf(r)) = r
 	}

@@ -3,8 +3,10 @@
 // levels, so that an axis of a million levels costs no more than its border.
 //
 // [Smallest] makes the [Diagram] of the points at or above some minimal points.
-// Its size depends on the order of the axes, which order.go chooses; build.go
-// makes the nodes.
+// Its size depends on the order of the axes, which order.go and cluster.go
+// choose from the points; build.go makes the nodes. [Within] makes the diagram
+// of a part of an upset where the whole is too large, and [NewDual] lists the
+// maximal points outside one.
 package diagram
 
 import "math/big"
@@ -26,7 +28,8 @@ type edge struct {
 // A node tests one axis. Its edges start at first and end where the next node's start.
 type node struct{ rank, first int32 }
 
-// A Diagram is an upset of a grid.
+// A Diagram is an upset of a grid. Ranks rise along every path, and no two nodes
+// stand for the same set. It never changes, so it is safe for concurrent use.
 type Diagram struct {
 	maxima []int
 	axes   []int // the axis of each rank
@@ -45,11 +48,12 @@ func (d *Diagram) edgesOf(r ref) []edge {
 // fold computes a value for the root from those of the leaves. For each node it
 // calls add with every edge's range of levels [from, to) and target's value.
 func fold[T any](d *Diagram, out, in T, add func(sum T, axis, from, to int, child T) T) T {
-	values := map[ref]T{outside: out, inside: in}
+	values, done := make([]T, len(d.nodes)), make([]bool, len(d.nodes))
+	values[outside], values[inside], done[outside], done[inside] = out, in, true, true
 	var visit func(r ref) T
 	visit = func(r ref) T {
-		sum, ok := values[r]
-		if ok {
+		sum := values[r]
+		if done[r] {
 			return sum
 		}
 		axis, edges := d.axes[d.nodes[r].rank], d.edgesOf(r)
@@ -58,7 +62,7 @@ func fold[T any](d *Diagram, out, in T, add func(sum T, axis, from, to int, chil
 			from := int(edges[i].from)
 			sum, to = add(sum, axis, from, to, visit(edges[i].to)), from
 		}
-		values[r] = sum
+		values[r], done[r] = sum, true
 		return sum
 	}
 	return visit(d.root)

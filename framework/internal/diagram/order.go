@@ -8,14 +8,10 @@ import (
 )
 
 // Smallest returns the diagram of whichever upset it can finish first, and that
-// upset's index. Each is given by its minimal points, and tried with the axes
-// in their own order and in a linked one. No attempt takes more than the given
-// steps; if none succeeds, the error is [ErrTooLarge].
+// upset's index. Each is given by its minimal points, and tried in several
+// orders of the axes. No attempt takes more than the given steps; if none
+// succeeds, the error is [ErrTooLarge].
 func Smallest(ctx context.Context, maxima []int, steps int, upsets ...iter.Seq[[]int]) (*Diagram, int, error) {
-	natural := make([]int, len(maxima))
-	for i := range natural {
-		natural[i] = i
-	}
 	// Cheap attempts at every choice come before a dear one at any.
 	for _, allowed := range []int{steps >> 8, steps >> 4, steps} {
 		for which, minimal := range upsets {
@@ -23,12 +19,7 @@ func Smallest(ctx context.Context, maxima []int, steps int, upsets ...iter.Seq[[
 			if !ok {
 				continue
 			}
-			d, err := build(ctx, maxima, natural, terms, allowed)
-			if errors.Is(err, ErrTooLarge) {
-				if linked := linkedOrder(len(maxima), terms); !slices.IsSorted(linked) {
-					d, err = build(ctx, maxima, linked, terms, allowed)
-				}
-			}
+			d, _, err := inSomeOrder(ctx, maxima, terms, allowed, allowed)
 			if !errors.Is(err, ErrTooLarge) {
 				return d, which, err
 			}
@@ -37,22 +28,67 @@ func Smallest(ctx context.Context, maxima []int, steps int, upsets ...iter.Seq[[
 	return nil, 0, ErrTooLarge
 }
 
-// toTerms keeps each point's levels above 0, unless there are more than most.
+// inSomeOrder builds the diagram in the first order of the axes that takes few
+// enough steps. The first is mostly the best, so the others may be given fewer.
+func inSomeOrder(ctx context.Context, maxima []int, terms [][]literal, steps, later int) (d *Diagram, spent int, err error) {
+	clustered, spent := clusteredOrder(len(maxima), terms, steps)
+	var tried [][]int
+	for _, choose := range []func() []int{
+		func() []int { return clustered },
+		func() []int { return ownOrder(len(maxima)) },
+		func() []int { return linkedOrder(len(maxima), terms) },
+	} {
+		order := choose()
+		if len(order) < len(maxima) || slices.ContainsFunc(tried, func(o []int) bool { return slices.Equal(o, order) }) {
+			continue
+		}
+		d, took, err := build(ctx, maxima, order, terms, steps)
+		spent += took
+		if !errors.Is(err, ErrTooLarge) {
+			return d, spent, err
+		}
+		tried, steps = append(tried, order), later
+	}
+	return nil, spent, ErrTooLarge
+}
+
+func ownOrder(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+// toTerms makes a term of each point, unless that takes more than most literals.
 func toTerms(points iter.Seq[[]int], most int) (terms [][]literal, ok bool) {
 	var term []literal
 	for p := range points {
-		term = term[:0]
-		for axis, level := range p {
-			if level > 0 {
-				term = append(term, newLiteral(axis, level))
-			}
-		}
-		if most -= len(term); most < 0 {
+		term = appendTerm(term[:0], p)
+		most -= len(term)
+		if most < 0 {
 			return nil, false
 		}
 		terms = append(terms, slices.Clone(term))
 	}
 	return terms, true
+}
+
+// appendTerm appends a literal for each level of p above 0.
+func appendTerm(term []literal, p []int) []literal {
+	for axis, level := range p {
+		if level > 0 {
+			term = append(term, newLiteral(axis, level))
+		}
+	}
+	return term
+}
+
+func countLiterals(terms [][]literal) (count int) {
+	for _, term := range terms {
+		count += len(term)
+	}
+	return count
 }
 
 // linkedOrder puts axes that share a term close together, breadth first, which
@@ -72,7 +108,8 @@ func linkedOrder(n int, terms [][]literal) []int {
 	}
 	next := 0
 	for start := range n {
-		for place(start); next < len(order); next++ {
+		place(start)
+		for ; next < len(order); next++ {
 			for _, i := range termsOf[order[next]] {
 				if !seen[i] {
 					seen[i] = true

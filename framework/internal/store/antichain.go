@@ -7,6 +7,8 @@ import (
 
 // An antichain is the minimal points of an upset. A mirrored one takes and
 // gives points upside down, and so holds the maximal points of a downset.
+// No live point is at or below another. Many goroutines may read it, but insert
+// needs it to itself.
 type antichain struct {
 	*index
 	mirrored bool
@@ -94,7 +96,8 @@ func (a antichain) insert(p []int) {
 	columns, own := buffer[:0], point[:0]
 	for axis := range p {
 		level := a.level(p, axis)
-		if own = append(own, level); level > 0 {
+		own = append(own, level)
+		if level > 0 {
 			at := a.probe(axis, level-1)
 			if at.slot >= 0 {
 				at.column--
@@ -118,23 +121,28 @@ func (a antichain) insert(p []int) {
 
 // get writes the point at a place over p.
 func (a antichain) get(p []int, at int) {
-	if a.point(p, at); a.mirrored {
+	a.point(p, at)
+	if a.mirrored {
 		mirror(p, a.maxima)
 	}
 }
 
+// all yields the points the right way up. The slice is reused.
 func (a antichain) all() iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
-		p := make([]int, len(a.maxima))
-		for b, live := range a.live {
-			for ; live != 0; live &= live - 1 {
-				if a.get(p, b<<6|bits.TrailingZeros64(live)); !yield(p) {
-					return
-				}
+		for p := range a.points() {
+			if a.mirrored {
+				mirror(p, a.maxima)
+			}
+			if !yield(p) {
+				return
 			}
 		}
 	}
 }
+
+// findCost is about how many words a call of find reads.
+func (a antichain) findCost() int { return 4*len(a.maxima) + 6*len(a.live) }
 
 func mirror(p, maxima []int) {
 	for axis, m := range maxima {

@@ -8,7 +8,7 @@ import (
 )
 
 // Dense is a Store of packed bits. Zeros are kept mirrored, which makes them an
-// upset like the units, so that one routine serves both.
+// upset like the units, so that one routine serves both. No point is in both sets.
 type Dense struct {
 	*layout
 	units, zeros upset
@@ -16,6 +16,7 @@ type Dense struct {
 	frontiers    frontiers
 }
 
+// An upset has a bit for each point, and with any point holds all above it.
 type upset struct {
 	words []uint64
 	count int
@@ -93,7 +94,8 @@ func (s *upset) fill(word int, mask uint64, climbs []climb) {
 	for i, c := range climbs {
 		w := word
 		for range c.room {
-			if w += int(c.step); s.words[w]&mask == mask {
+			w += int(c.step)
+			if s.words[w]&mask == mask {
 				break
 			}
 			s.fill(w, mask, climbs[i+1:])
@@ -117,7 +119,8 @@ func (s *upset) fillBinary(word int, mask uint64, free int) {
 	s.words[word] |= mask
 	for free != 0 {
 		w := word | free&-free
-		if free &= free - 1; s.words[w]&mask != mask {
+		free &= free - 1
+		if s.words[w]&mask != mask {
 			s.fillBinary(w, mask, free)
 		}
 	}
@@ -147,7 +150,8 @@ func (d *Dense) minimal(unit bool, yield func(word int, found uint64) bool) {
 			return
 		}
 		for i, s := range d.outer {
-			if levels[i]++; levels[i] <= d.maxima[s.axis] {
+			levels[i]++
+			if levels[i] <= d.maxima[s.axis] {
 				break
 			}
 			levels[i] = 0
@@ -165,7 +169,8 @@ func (d *Dense) Border(unit bool) iter.Seq[[]int] {
 				if !unit {
 					w, b = d.mirror(w, b)
 				}
-				if d.point(p, w, b); !yield(p) {
+				d.point(p, w, b)
+				if !yield(p) {
 					return false
 				}
 			}
@@ -227,7 +232,12 @@ func (d *Dense) Frontier(ctx context.Context, upper bool, n int) ([][]int, error
 	if units, zeros, size := d.Count(); units+zeros == size {
 		return nil, nil
 	}
-	return d.frontiers.find(ctx, d, upper, n)
+	return d.frontiers.find(ctx, d, upper, n, true)
+}
+
+// FirstOfFrontier implements Store.
+func (d *Dense) FirstOfFrontier(ctx context.Context, upper bool) ([]int, error) {
+	return first(d.Frontier(ctx, upper, 1))
 }
 
 // Slide implements Store.
@@ -250,7 +260,7 @@ func (d *Dense) Bytes() int64 { return int64(d.words)*bytesPerWord + d.frontiers
 // Clone implements Store.
 func (d *Dense) Clone() Store {
 	c := *d
-	c.frontiers = d.frontiers.fresh()
+	c.frontiers = frontiers{maxima: d.maxima, memoryLimit: d.frontiers.memoryLimit}
 	c.units.words, c.zeros.words = slices.Clone(d.units.words), slices.Clone(d.zeros.words)
 	return &c
 }

@@ -15,6 +15,9 @@ import (
 // no listed unit is looked up in the store: a zero is dropped, a unit adds its
 // reason to the list, and anything else is on the frontier. New answers thus
 // never undo the walk, and the frontier is never held whole.
+//
+// Every unknown point lies under a node that is pending or open. A dualizer is
+// for one goroutine.
 type dualizer struct {
 	upper   bool
 	list    *index
@@ -69,18 +72,21 @@ func (d *dualizer) reopen(s source) {
 
 // upright returns p the right way up, in scratch.
 func (d *dualizer) upright(p []int) []int {
-	if copy(d.real, p); !d.upper {
+	copy(d.real, p)
+	if !d.upper {
 		mirror(d.real, d.list.maxima)
 	}
 	return d.real
 }
 
-// step visits one node, and returns about how many words it read.
-func (d *dualizer) step(s source) (work int) {
+// step visits one node. It returns about how many words it read, and whether
+// the node was above no listed unit.
+func (d *dualizer) step(s source) (work int, leaf bool) {
 	top := len(d.pending) - 1
 	next, p := d.pending[top], d.point
 	d.pending[top], d.pending = node{}, d.pending[:top]
-	if copy(p, next.parent); next.axis >= 0 {
+	copy(p, next.parent)
+	if next.axis >= 0 {
 		p[next.axis] = next.level
 	}
 	if next.last {
@@ -88,22 +94,24 @@ func (d *dualizer) step(s source) (work int) {
 	}
 	unit := d.firstBelow(p)
 	work = 4*len(p) + len(d.single)*len(d.lowered)
-	if unit < 0 {
+	leaf = unit < 0
+	if leaf {
 		switch s.Value(d.upright(p)) {
 		case ValueOf(!d.upper):
-			return work
+			return work, true
 		case Unknown:
 			d.open = append(d.open, slices.Clone(p))
-			return work
+			return work, true
 		}
-		if s.toBorder(d.real, d.upper); !d.upper {
+		s.toBorder(d.real, d.upper)
+		if !d.upper {
 			mirror(d.real, d.list.maxima)
 		}
 		d.enlist(d.real)
 		unit = d.firstBelow(p)
 	}
 	d.branch(p, unit)
-	return 2*work + len(d.lowered)*len(d.raised[unit])
+	return 2*work + len(d.lowered)*len(d.raised[unit]), leaf
 }
 
 func (d *dualizer) enlist(unit []int) {
@@ -182,7 +190,8 @@ func (d *dualizer) maximal(children []bound) uint64 {
 		}
 		for _, b := range d.stopped {
 			block, stoppers := x.columns[b*x.width:], d.single[b]
-			if stoppers &= x.over(block, b, at); stoppers != 0 && beyond.column >= 0 {
+			stoppers &= x.over(block, b, at)
+			if stoppers != 0 && beyond.column >= 0 {
 				stoppers &^= x.over(block, b, beyond)
 			}
 			if stoppers == 0 {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sort"
 )
 
 // ErrMemory tells that the search for an unknown point passed the memory limit.
@@ -22,12 +21,17 @@ type source interface {
 // frontiers finds the maximal and the minimal unknown points of a store. Either
 // kind running out proves the store complete, and one can take exponentially
 // longer than the other, so a long search on one side is shared with the other.
+//
+// What it has found holds only while the store forgets nothing. It is for one goroutine.
 type frontiers struct {
 	maxima       []int
 	memoryLimit  int64
 	upper, lower *dualizer // nil until needed
+	race         *race     // nil if the dualizers search alone
 }
 
+// These two and the work that a dualizer reports decide the fixed order of
+// Store.FirstOfFrontier, and so must never change.
 const (
 	// patience is the work, in words read, that a call spends on its own side alone.
 	patience = 1 << 18
@@ -35,9 +39,7 @@ const (
 	favour = 7
 )
 
-func (f *frontiers) fresh() frontiers { return frontiers{maxima: f.maxima, memoryLimit: f.memoryLimit} }
-
-func (f *frontiers) bytes() int64 { return f.upper.bytes() + f.lower.bytes() }
+func (f *frontiers) bytes() int64 { return f.upper.bytes() + f.lower.bytes() + f.race.bytes() }
 
 func (f *frontiers) side(upper bool) *dualizer {
 	d := &f.lower
@@ -50,14 +52,19 @@ func (f *frontiers) side(upper bool) *dualizer {
 	return *d
 }
 
-func (f *frontiers) find(ctx context.Context, s source, upper bool, n int) ([][]int, error) {
-	if f.upper.exhausted() || f.lower.exhausted() {
+// find is Store.Frontier. If ordered, only the dualizers give points, and the
+// race can do no more than prove that there are none.
+func (f *frontiers) find(ctx context.Context, s source, upper bool, n int, ordered bool) ([][]int, error) {
+	if f.upper.exhausted() || f.lower.exhausted() || f.race.proved() {
 		return nil, nil
 	}
-	own := f.side(upper)
-	own.reopen(s)
-	var other *dualizer
-	for steps, ahead := 0, -patience; len(own.open) < n && len(own.pending) > 0; steps++ {
+	w := walk{frontiers: f, store: s, own: f.side(upper), ahead: -patience}
+	w.own.reopen(s)
+	f.race.begin(upper, n, ordered)
+	for steps := 0; !w.done(n); steps++ {
+		if f.race.done() {
+			return f.race.points(), nil
+		}
 		if steps%16 == 15 {
 			if ctx.Err() != nil {
 				return nil, context.Cause(ctx)
@@ -66,70 +73,76 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int) ([][]
 				return nil, ErrMemory
 			}
 		}
-		if ahead <= 0 {
-			ahead += own.step(s)
+		if e := f.race.next(); e != nil && len(w.own.open) == 0 {
+			err := f.race.run(ctx, e, f.memoryLimit-s.Bytes())
+			if err != nil {
+				return nil, err
+			}
 			continue
 		}
-		if len(own.open) > 0 {
-			break
-		}
-		if other == nil {
-			other = f.side(!upper)
-			if other.reopen(s); other.exhausted() {
-				return nil, nil
-			}
-		}
-		if ahead -= favour * other.step(s); other.exhausted() {
-			return nil, nil
-		}
-		if len(other.open) > 0 {
-			points, axes := other.points(), make([]int, len(f.maxima))
-			for axis := range axes {
-				axes[axis] = axis
-			}
-			s.Slide(points[0], axes, upper)
-			return points, nil
-		}
+		f.race.walked(w.step())
 	}
-	return own.points(), nil
+	return w.points(), nil
 }
 
-// slide is Store.Slide by look-ups alone.
-func slide(s source, maxima, p, axes []int, up bool) {
-	for _, axis := range axes {
-		end := 0
-		if up {
-			end = maxima[axis]
-		}
-		moveWhile(p, axis, end, func() bool { return !s.implies(p, up) })
-	}
+// A walk shares the work of one call between the two dualizers.
+type walk struct {
+	*frontiers
+	store      source
+	own, other *dualizer // other is nil until it has a turn
+	ahead      int       // the work by which own has had more than its share
 }
 
-// moveWhile moves p along an axis towards end, as far as ok holds.
-func moveWhile(p []int, axis, end int, ok func() bool) {
-	from, step := p[axis], 1
-	if end < from {
-		step = -1
+func (w *walk) done(n int) bool {
+	switch {
+	case w.other != nil && (w.other.exhausted() || len(w.other.open) > 0):
+		return true
+	case len(w.own.open) > 0 && w.ahead > 0:
+		return true
 	}
-	if end == from {
-		return
+	return len(w.own.open) >= n || len(w.own.pending) == 0
+}
+
+// step is [dualizer.step] on the side whose turn it is.
+func (w *walk) step() (work int, leaf bool) {
+	switch {
+	case w.ahead <= 0:
+		work, leaf = w.own.step(w.store)
+		w.ahead += work
+	case w.other == nil:
+		w.other = w.side(!w.own.upper)
+		w.other.reopen(w.store)
+	default:
+		work, leaf = w.other.step(w.store)
+		w.ahead -= favour * work
 	}
-	if p[axis] += step; !ok() {
-		p[axis] = from
-		return
+	return work, leaf
+}
+
+// points returns what a walk that is done has found.
+func (w *walk) points() [][]int {
+	if w.other == nil || len(w.other.open) == 0 {
+		return w.own.points()
 	}
-	from += step
-	p[axis] = from + step*sort.Search((end-from)*step, func(i int) bool {
-		p[axis] = from + step*(i+1)
-		return !ok()
-	})
+	points := w.other.points()
+	w.store.Slide(points[0], everyAxis(len(w.maxima)), w.own.upper)
+	return points
+}
+
+func everyAxis(n int) []int {
+	axes := make([]int, n)
+	for axis := range axes {
+		axes[axis] = axis
+	}
+	return axes
 }
 
 // points returns copies of the open points, the right way up.
 func (d *dualizer) points() [][]int {
 	points := make([][]int, len(d.open))
 	for i, p := range d.open {
-		if points[i] = slices.Clone(p); !d.upper {
+		points[i] = slices.Clone(p)
+		if !d.upper {
 			mirror(points[i], d.list.maxima)
 		}
 	}

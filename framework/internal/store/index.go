@@ -1,6 +1,7 @@
 package store
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 )
@@ -11,6 +12,8 @@ import (
 //
 // A short axis is cut at every level, and the columns are all that is kept of
 // it. A long one is cut at quantiles of the points, whose levels are kept too.
+//
+// Many goroutines may read it, but add needs it to itself.
 type index struct {
 	maxima []int
 	first  []int32 // each axis's first column
@@ -64,14 +67,26 @@ func (x *index) add(p []int) {
 }
 
 func (x *index) rebuild() {
-	fresh, p := newIndex(x.maxima, x), make([]int, len(x.maxima))
-	for b, live := range x.live {
-		for ; live != 0; live &= live - 1 {
-			x.point(p, b<<6|bits.TrailingZeros64(live))
-			fresh.push(p)
-		}
+	fresh := newIndex(x.maxima, x)
+	for p := range x.points() {
+		fresh.push(p)
 	}
 	*x = *fresh
+}
+
+// points yields the live points in their order. The slice is reused.
+func (x *index) points() iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		p := make([]int, len(x.maxima))
+		for b, live := range x.live {
+			for ; live != 0; live &= live - 1 {
+				x.point(p, b<<6|bits.TrailingZeros64(live))
+				if !yield(p) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (x *index) push(p []int) {
@@ -108,18 +123,20 @@ func (x *index) block(b int) []uint64 { return x.columns[b*x.width : (b+1)*x.wid
 
 // point writes the point at a place over p.
 func (x *index) point(p []int, at int) {
-	block := x.block(at >> 6)
-	for axis, m := range x.maxima {
-		if x.cuts[axis] != nil {
-			p[axis] = x.levels[at*len(x.long)+int(x.slot[axis])]
-			continue
-		}
-		level := 0
-		for _, column := range block[x.first[axis]:][:m] {
-			level += int(column >> (at & 63) & 1)
-		}
-		p[axis] = level
+	for axis := range x.maxima {
+		p[axis] = x.levelAt(at, axis)
 	}
+}
+
+// levelAt returns one coordinate of the point at a place.
+func (x *index) levelAt(at, axis int) (level int) {
+	if x.cuts[axis] != nil {
+		return x.levels[at*len(x.long)+int(x.slot[axis])]
+	}
+	for _, column := range x.columns[at>>6*x.width+int(x.first[axis]):][:x.maxima[axis]] {
+		level += int(column >> (at & 63) & 1)
+	}
+	return level
 }
 
 // A probe is a level of an axis, below its maximum, made ready for [index.over].

@@ -11,7 +11,7 @@ const bytesPerWord = 16
 // A layout places the points of a grid in an array of words. The shortest axes
 // are inner: together they choose a bit, so that one operation covers them all.
 // The other axes choose the word. On binary axes, word<<6|bit has a bit set for
-// each axis at level 1.
+// each axis at level 1. A layout never changes, so stores and goroutines may share it.
 type layout struct {
 	maxima       []int
 	inner, outer []stride

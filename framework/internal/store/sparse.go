@@ -6,20 +6,23 @@ import (
 	"slices"
 )
 
-// Sparse is a Store of two indexed antichains.
+// Sparse is a Store of two indexed antichains. No unit is at or below a zero.
 type Sparse struct {
 	units, zeros antichain
 	frontiers    frontiers
+	slider       slider
 }
 
 // NewSparse returns an empty Sparse.
 func NewSparse(maxima []int, memoryLimit int64) *Sparse {
 	maxima = slices.Clone(maxima)
-	return &Sparse{
-		units:     antichain{newIndex(maxima, nil), false},
-		zeros:     antichain{newIndex(maxima, nil), true},
-		frontiers: frontiers{maxima: maxima, memoryLimit: memoryLimit},
-	}
+	return sparseOf(newIndex(maxima, nil), newIndex(maxima, nil), memoryLimit)
+}
+
+func sparseOf(units, zeros *index, memoryLimit int64) *Sparse {
+	s := &Sparse{units: antichain{units, false}, zeros: antichain{zeros, true}}
+	s.frontiers = frontiers{maxima: units.maxima, memoryLimit: memoryLimit, race: &race{store: s}}
+	return s
 }
 
 func (s *Sparse) side(unit bool) antichain {
@@ -59,25 +62,27 @@ func (s *Sparse) ScanCost() int { return s.units.alive + s.zeros.alive }
 
 // Unknown implements Store. The smaller border is mostly the quicker to dualize.
 func (s *Sparse) Unknown(ctx context.Context) ([]int, bool, error) {
-	points, err := s.Frontier(ctx, s.units.alive <= s.zeros.alive, 1)
-	if len(points) == 0 {
-		return nil, false, err
-	}
-	return points[0], true, nil
+	p, err := first(s.Frontier(ctx, s.units.alive <= s.zeros.alive, 1))
+	return p, p != nil, err
 }
 
 // Frontier implements Store.
 func (s *Sparse) Frontier(ctx context.Context, upper bool, n int) ([][]int, error) {
-	return s.frontiers.find(ctx, s, upper, n)
+	return s.frontiers.find(ctx, s, upper, n, false)
+}
+
+// FirstOfFrontier implements Store.
+func (s *Sparse) FirstOfFrontier(ctx context.Context, upper bool) ([]int, error) {
+	return first(s.frontiers.find(ctx, s, upper, 1, true))
 }
 
 // Slide implements Store.
-func (s *Sparse) Slide(p, axes []int, up bool) { slide(s, s.units.maxima, p, axes, up) }
+func (s *Sparse) Slide(p, axes []int, up bool) { s.slider.slide(s.side(up), p, axes) }
 
 // Bytes implements Store.
 func (s *Sparse) Bytes() int64 { return s.units.bytes() + s.zeros.bytes() + s.frontiers.bytes() }
 
 // Clone implements Store.
 func (s *Sparse) Clone() Store {
-	return &Sparse{antichain{s.units.clone(), false}, antichain{s.zeros.clone(), true}, s.frontiers.fresh()}
+	return sparseOf(s.units.clone(), s.zeros.clone(), s.frontiers.memoryLimit)
 }

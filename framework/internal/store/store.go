@@ -2,10 +2,11 @@
 //
 // A [Store] has two forms: [Dense], two bits for each point, where the grid is
 // small enough, and [Sparse], the two borders alone, where it is not. [New]
-// chooses. Neither is safe for concurrent use while it changes.
+// chooses.
 //
 // Sparse keeps each border as an antichain, on an index of bit columns. Both
 // forms find the frontiers of what is unknown with a dualizer for each side.
+// Where those stall, Sparse races them against a sampler and a lister.
 package store
 
 import (
@@ -32,9 +33,11 @@ func ValueOf(unit bool) Value {
 }
 
 // A Store holds answers and all that follows from them by monotonicity.
+//
+// Any number of goroutines may read it at once. Add, Unknown, Frontier,
+// FirstOfFrontier and Slide each need it to themselves.
 type Store interface {
-	// Value tells what is known about p. It only reads, so any number of
-	// goroutines may call it on a store that is not changing.
+	// Value tells what is known about p.
 	Value(p []int) Value
 	// Add records the answer for p, which must be unknown. It does not keep p.
 	Add(p []int, unit bool)
@@ -52,6 +55,9 @@ type Store interface {
 	// unless upper, or none if all is known. Like Unknown, it goes on from
 	// where its last call stopped, and may fail with [ErrMemory].
 	Frontier(ctx context.Context, upper bool, n int) ([][]int, error)
+	// FirstOfFrontier returns one such point, or nil, in an order that no release
+	// may change. It can take exponentially longer than Frontier.
+	FirstOfFrontier(ctx context.Context, upper bool) ([]int, error)
 	// Slide moves the unknown point p up or down each of the axes in turn, as
 	// far as it stays unknown.
 	Slide(p, axes []int, up bool)
@@ -59,6 +65,13 @@ type Store interface {
 	Bytes() int64
 	// Clone returns a copy that shares nothing that changes.
 	Clone() Store
+}
+
+func first(points [][]int, err error) ([]int, error) {
+	if len(points) == 0 {
+		return nil, err
+	}
+	return points[0], err
 }
 
 // maxDenseBytes covers 27 binary axes. Beyond it, settling half of the bits
