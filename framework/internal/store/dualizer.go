@@ -80,7 +80,7 @@ func (d *dualizer) upright(p []int) []int {
 }
 
 // step visits one node. It returns about how many words it read, and whether
-// the node was above no listed unit.
+// the node is a new leaf: above no listed unit, and not seen before.
 func (d *dualizer) step(s source) (work int, leaf bool) {
 	top := len(d.pending) - 1
 	next, p := d.pending[top], d.point
@@ -94,14 +94,14 @@ func (d *dualizer) step(s source) (work int, leaf bool) {
 	}
 	unit := d.firstBelow(p)
 	work = 4*len(p) + len(d.single)*len(d.lowered)
-	leaf = unit < 0
-	if leaf {
+	leaf = unit < 0 && next.axis >= 0
+	if unit < 0 {
 		switch s.Value(d.upright(p)) {
 		case ValueOf(!d.upper):
-			return work, true
+			return work, leaf
 		case Unknown:
 			d.open = append(d.open, slices.Clone(p))
-			return work, true
+			return work, leaf
 		}
 		s.toBorder(d.real, d.upper)
 		if !d.upper {

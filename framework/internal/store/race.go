@@ -57,7 +57,7 @@ type entrant struct {
 
 const (
 	// stalled is the walk's debt at which the race starts.
-	stalled = 1 << 22
+	stalled = 1 << 20
 	// Each point found cancels this part of a debt, which thus stands near the
 	// work for that many points.
 	repaid = 8

@@ -1,6 +1,7 @@
 package stalls
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -64,5 +65,20 @@ func BenchmarkFaultTrees(b *testing.B) {
 				recognize(b, t.grid(), t.oracle(), strategies.Descent(), framework.Options{Known: known})
 			}
 		})
+	}
+}
+
+// BenchmarkLongAxes times the sum of two levels, on axes of 1,000 and of 10,000.
+func BenchmarkLongAxes(b *testing.B) {
+	for _, s := range []framework.Strategy{strategies.Auto(), strategies.Descent()} {
+		for _, m := range []int{1000, 10_000} {
+			b.Run(fmt.Sprintf("%s/%d", framework.NameOf(s), m), func(b *testing.B) {
+				g, _ := framework.Box(m, m)
+				volume := framework.Predicate(func(p framework.Point) bool { return p[0]+p[1] > m })
+				for b.Loop() {
+					b.ReportMetric(float64(recognize(b, g, volume, s, framework.Options{}).Queries), "questions")
+				}
+			})
+		}
 	}
 }

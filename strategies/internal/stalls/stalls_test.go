@@ -15,8 +15,8 @@ func TestTreesThatStall(t *testing.T) {
 		tree
 		questions, units, zeros int
 	}{
-		{generate(1, 44, 1, 300), 0, 0, 0},
-		{generate(2, 40, 3, 300), 0, 0, 0},
+		{generate(1, 44, 1, 300), 4867, 170, 192},
+		{generate(2, 40, 3, 300), 7179, 105, 224},
 	} {
 		descent := recognize(t, c.grid(), c.oracle(), strategies.Descent(), framework.Options{})
 		if units, zeros := descent.BorderSize(); descent.Queries != c.questions || units != c.units || zeros != c.zeros {
