@@ -158,6 +158,18 @@ func (v *evidence) hasAnswered(l AxisLevel) bool {
 	return v.answered[l]
 }
 
+// allAnswered reports whether every level of p has.
+func (v *evidence) allAnswered(p Point) bool {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	for axis, level := range p {
+		if !v.answered[AxisLevel{axis, level}] {
+			return false
+		}
+	}
+	return true
+}
+
 // claim waits until no other goroutine is judging p, so that two never pay for
 // the same call.
 func (v *evidence) claim(p Point) (release func()) {

@@ -25,7 +25,7 @@ const (
 // times and never answered, points far apart on it are tried until one answers,
 // or the level can be given up.
 func (q *inquiry) explainSkip(p Point) error {
-	for misses := 0; misses < mostMisses; {
+	for misses := 0; misses < mostMisses && !q.evidence.allAnswered(p); {
 		s := q.suspects()
 		level, found := s.likeliest(p)
 		switch {
@@ -34,14 +34,16 @@ func (q *inquiry) explainSkip(p Point) error {
 		case s.nothingAnswered || !found:
 			return nil
 		}
-		probe := q.gaps.randomPoint()
-		for axis := range probe {
-			for tries := 0; tries < mostMisses && s.skips[AxisLevel{axis, probe[axis]}] >= suspicious; tries++ {
-				probe[axis] = q.gaps.intN(q.gaps.maxima[axis] + 1)
-			}
-		}
-		probe[level.Axis] = level.Level
+		probe := withLevel(q.gaps.randomPoint(), level.Axis, level.Level)
 		called, err := q.probe(probe)
+		if err == nil && !q.evidence.hasAnswered(level) && !s.alone(level, probe) {
+			// Another suspect may be to blame. An answer from beside the level clears it.
+			other := q.gaps.intN(q.gaps.maxima[level.Axis])
+			if other >= level.Level {
+				other++
+			}
+			_, err = q.probe(withLevel(probe, level.Axis, other))
+		}
 		if err != nil {
 			return err
 		} else if !called {
@@ -104,17 +106,23 @@ func (s *suspects) likeliest(p Point) (level AxisLevel, found bool) {
 func (s *suspects) proves(level AxisLevel) bool {
 	own := 0
 	for _, p := range s.skipped {
-		alone := p[level.Axis] == level.Level
-		for axis := 0; axis < len(p) && alone; axis++ {
-			alone = axis == level.Axis || s.skips[AxisLevel{axis, p[axis]}] < suspicious
-		}
-		if alone {
+		if s.alone(level, p) {
 			own++
 		}
 	}
 	elsewhere := float64(len(s.skipped) - s.skips[level])
 	rate := (elsewhere + 1) / (elsewhere + float64(s.answered) + 4)
 	return !s.nothingAnswered && own >= 2*suspicious && math.Pow(rate, float64(own)) <= byChance
+}
+
+// alone reports whether p lies on the level, and on no other that is suspicious.
+func (s *suspects) alone(level AxisLevel, p Point) bool {
+	for axis, at := range p {
+		if axis != level.Axis && s.skips[AxisLevel{axis, at}] >= suspicious {
+			return false
+		}
+	}
+	return p[level.Axis] == level.Level
 }
 
 // reviewLevels gives up the levels that have skipped enough, between passes.

@@ -128,6 +128,7 @@ func BenchmarkNoiseHonesty(b *testing.B) {
 }
 
 // BenchmarkSkips gives the calls with skips as a share of twice the clean run's plus 10.
+// Skips enlarge the border, so the log also has its size as such a share.
 func BenchmarkSkips(b *testing.B) {
 	cube, threshold := tenCubed()
 	functions := append(smallFunctions(b), suite.Function{Name: "threshold", Maxima: cube.Maxima(), LowerUnits: border(cube, threshold, nil).LowerUnits()})
@@ -137,7 +138,7 @@ func BenchmarkSkips(b *testing.B) {
 			table := ""
 			for _, f := range functions {
 				g, truth, _ := f.Oracle()
-				var allowed, calls float64
+				var allowed, calls, floor float64
 				for seed := range *seeds {
 					unit, axis := f.LowerUnits[seed%len(f.LowerUnits)], seed%len(f.Maxima)
 					skips := map[string]predicate{
@@ -148,10 +149,12 @@ func BenchmarkSkips(b *testing.B) {
 					clean := must(framework.Recognize(b.Context(), g, truth, strategies.Auto(), options)).Queries
 					options.Budget = new(20 * clean)
 					allowed += float64(2*clean + 10)
-					calls += float64((&test{truth: truth.Eval, skips: skips}).run(b, g, strategies.Auto(), options).Queries)
+					r := (&test{truth: truth.Eval, skips: skips}).run(b, g, strategies.Auto(), options)
+					units, zeros := r.BorderSize()
+					calls, floor = calls+float64(r.Queries), floor+float64(units+zeros)
 				}
 				shares = append(shares, calls/allowed)
-				table += fmt.Sprintf(" %s %.2f", f.Name, calls/allowed)
+				table += fmt.Sprintf(" %s %.2f (%.2f)", f.Name, calls/allowed, floor/allowed)
 			}
 			b.Log(table)
 			b.ReportMetric(geometricMean(shares), "of-allowed")

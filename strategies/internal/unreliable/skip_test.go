@@ -162,3 +162,16 @@ func TestExcludeMendsAJournalThatContradictsItself(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 }
+
+func TestABrokenLevelIsFoundAmongManySwitches(t *testing.T) {
+	g, truth := box(slices.Repeat([]int{1}, 60)...), func(p point) bool { return p[3]+p[40] == 2 || p[50] == 1 }
+	clean := (&test{truth: truth}).run(t, g, strategies.Auto(), framework.Options{}).Queries
+	for seed := range 12 {
+		broken := framework.AxisLevel{Axis: []int{3, 20, 50}[seed%3], Level: seed % 2}
+		o := &test{truth: truth, skips: func(p point) bool { return p[broken.Axis] == broken.Level }}
+		r := o.run(t, g, strategies.Auto(), framework.Options{Seed: int64(seed), Budget: new(3*clean + 10)})
+		if r.Stop == framework.StopBudget || len(r.GivenUp) > 1 || len(r.GivenUp) == 1 && r.GivenUp[0] != broken {
+			t.Errorf("%v is broken: %s after %d calls, with %v given up", broken, r.Stop, r.Queries, r.GivenUp)
+		}
+	}
+}
