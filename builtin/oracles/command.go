@@ -112,8 +112,12 @@ func (c *command) try(ctx context.Context, scale framework.Scale, p framework.Po
 		return c.failed(p, t), nil
 	}
 	cure := fmt.Sprintf("if that means %v, list %d in false_codes, and if the point cannot be tested, in skip_codes", framework.Observed(c.Invert), status.Code)
-	if status.Code == 125 {
+	switch status.Code {
+	case 125:
 		cure = "if the point cannot be tested, list 125 in skip_codes"
+	case 126, 127:
+		// Taking these for answers would let a mistyped name pass for a result.
+		cure = "a shell exits so when it cannot find or start a program, so check the names in the command"
 	}
 	return none, &failure{what: status.String(), cure: cure, transcript: t, skips: slices.Contains(c.SkipCodes, status.Code)}
 }

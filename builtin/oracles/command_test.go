@@ -98,6 +98,8 @@ func TestCommandStatus(t *testing.T) {
 		"kill -KILL $$":                      "false",
 		"read line":                          "false",
 		"kill -TERM $$":                      "was killed by SIGTERM; if that means no, list 143",
+		"./no-such-program":                  "status 127; a shell exits so when it cannot find or start a program",
+		"/dev/null":                          "status 126; a shell exits so",
 		"echo out; echo err >&2; exit 2":     "output:\n    out\n    err",
 		`printf '\033[31mred\a'; exit 2`:     "output:\n    red\uFFFD",
 		"yes | head -c 50000000; exit 3":     "output:\n    ...\n    y\n",
