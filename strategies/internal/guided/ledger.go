@@ -21,9 +21,9 @@ type ledger struct {
 
 // An entry is an answered question.
 type entry struct {
-	at    point
-	yes   bool
-	value float64 // NaN if the test gave none
+	at  point
+	yes bool
+	off float64 // how far the value is from the threshold; NaN if the test gave none
 }
 
 // The allowances, in questions.
@@ -63,9 +63,10 @@ func (l *ledger) enter(e entry) {
 }
 
 // cost returns the charge for a wasted question. A miss on a curve teaches the
-// model something. One on a plateau, or with no value, teaches it nothing.
+// model something. It learns nothing where a point nearer to the border has no
+// nearer value: on a plateau, in noise, or where the test gives none.
 func cost(wasted, by entry) float64 {
-	if wasted.value == by.value || math.IsNaN(wasted.value) && math.IsNaN(by.value) {
+	if by.off >= wasted.off || math.IsNaN(wasted.off) && math.IsNaN(by.off) {
 		return blind
 	}
 	return 1

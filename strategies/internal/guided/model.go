@@ -25,10 +25,12 @@ func (c *chart) placeIn(place []float64, p point) []float64 {
 
 // A style is one way to fit patches, with its record.
 type style struct {
-	chart    *chart
-	log      bool                          // the margin is that of the values' logarithms
-	kernel   func(squared float64) float64 // of a distance in radii
-	additive bool                          // see patch
+	chart        *chart
+	log          bool                          // the margin is that of the values' logarithms
+	kernel       func(squared float64) float64 // of a distance in radii
+	sitesPerAxis int
+	additive     bool    // see patch
+	interplay    float64 // the variance that is not additive, over that of one axis
 
 	slope float64 // the latest patch's, for one that has no pair to tell it
 	loss  float64 // a running sum of the logarithms of its errors
@@ -62,9 +64,11 @@ func newModel(g framework.Grid, axes []int, v *values) *model {
 	for _, c := range m.charts {
 		for _, log := range []bool{false, true} {
 			m.styles = append(m.styles,
-				&style{chart: c, log: log, kernel: smooth},
-				&style{chart: c, log: log, kernel: kinked},
-				&style{chart: c, log: log, kernel: smooth, additive: true})
+				&style{chart: c, log: log, kernel: smooth, sitesPerAxis: 12},
+				&style{chart: c, log: log, kernel: kinked, sitesPerAxis: 12},
+				&style{chart: c, log: log, kernel: kinked, sitesPerAxis: 4},
+				&style{chart: c, log: log, kernel: smooth, sitesPerAxis: 12, additive: true, interplay: 1e-5},
+				&style{chart: c, log: log, kernel: smooth, sitesPerAxis: 12, additive: true, interplay: 10})
 		}
 	}
 	m.best = m.styles[0]

@@ -36,19 +36,20 @@ type site struct {
 }
 
 const (
-	// A patch has so many sites for each axis, and a fit costs their cube.
-	sitesPerAxis, mostSites = 12, 72
+	// mostSites bounds the time of a fit, which goes with their cube.
+	mostSites = 72
 	// nugget keeps sites that are very close from making the fit singular.
 	nugget = 1e-13
-	// interplay is the share of an additive patch's variance that is not additive.
-	interplay = 1e-4
+	// slopeVariance is that of the slope, over that of the border. It is large, so
+	// that a sample far from the border says little about where the border is.
+	slopeVariance = 30
 )
 
 // fit returns the patch around a point, or nil if the samples there show no slope.
 func (s *style) fit(p point, v *values) *patch {
 	centre := s.chart.place(p)
 	axes := len(centre)
-	near := s.chart.tree.nearest(centre, min(sitesPerAxis*axes, mostSites))
+	near := s.chart.tree.nearest(centre, min(s.sitesPerAxis*axes, mostSites))
 	near = slices.DeleteFunc(near, func(n neighbour) bool { return s.log && !v.hasRatio(v.samples[n.index].value) })
 	if len(near) < 2 {
 		return nil
@@ -151,7 +152,7 @@ func (m *patch) datum(s *site) float64 {
 func (m *patch) covariance(a, b *site) float64 {
 	apart, kernel := squaredDistance(a.at, b.at), m.style.kernel
 	if m.style.additive {
-		c := interplay * smooth(apart)
+		c := m.style.interplay * smooth(4*apart)
 		for i, x := range a.at {
 			c += kernel(4 * (x - b.at[i]) * (x - b.at[i]))
 		}
@@ -159,7 +160,7 @@ func (m *patch) covariance(a, b *site) float64 {
 	}
 	c := kernel(apart)
 	if product := a.margin * b.margin; product != 0 {
-		c += product * kernel(apart+(a.margin-b.margin)*(a.margin-b.margin))
+		c += slopeVariance * product * kernel(apart+(a.margin-b.margin)*(a.margin-b.margin))
 	}
 	return c
 }

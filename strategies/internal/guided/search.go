@@ -123,7 +123,7 @@ func (s *search) answered(p point, yes bool) {
 	s.flying = slices.Delete(s.flying, at, at+1)
 	s.model.learn(s.run)
 	value := s.model.values.at(p)
-	s.ledger.enter(entry{p, yes, value})
+	s.ledger.enter(entry{p, yes, math.Abs(value - s.model.values.threshold.Value)})
 	s.proven = nil
 	if !s.coarse {
 		s.walkOn(p, yes)
