@@ -2,7 +2,7 @@
 //
 // main.go turns errors and signals into an exit status, settings.go lists the
 // settings and sources.go finds their values. lines.go reads the REPL's input.
-// Every other file is a subcommand.
+// Every other file belongs to a subcommand.
 //
 // To add a subcommand, give it a file that calls addCommand from an init
 // function. Its RunE gets cancellation from cmd.Context(), the settings from
@@ -46,9 +46,11 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "mrec-lab",
 		Short: "Find the whole border of a monotone yes/no function with few questions",
-		Long: `mrec-lab finds the whole border of a monotone yes/no function on a grid, and asks
-as few questions as it can. Experiments are Starlark scripts.`,
-		Example: `  mrec-lab examples demo
+		Long: `mrec-lab is git bisect in several dimensions: it finds all the least settings with
+which a slow test passes, in few runs of it. Start with find, which needs no script.
+Experiments on monotone yes/no functions are Starlark scripts; see run.`,
+		Example: `  mrec-lab find --axis cpus=1..32 --axis memory=1G,2G,4G -- ./loadtest {cpus} {memory}
+  mrec-lab examples demo
   mrec-lab run demo/figure1.star
   mrec-lab doc recognize`,
 		Version:       buildVersion(),

@@ -65,6 +65,9 @@ func (p *Plan) readGrid() error {
 		if err != nil {
 			return fmt.Errorf("--axis %.80s: %w", text, err)
 		}
+		if i := slices.IndexFunc(a.levels, func(level string) bool { return strings.TrimSpace(level) != level }); i >= 0 {
+			p.Warnings = append(p.Warnings, fmt.Sprintf("the command will get the level %q of %s with its spaces; if they are not meant, leave them out", a.levels[i], a.name))
+		}
 		p.axes = append(p.axes, a)
 	}
 	return nil
@@ -114,6 +117,8 @@ func parseAxis(text string) (a axis, err error) {
 		return a, errors.New("a name cannot have braces; they belong in the command alone")
 	case strings.HasPrefix(levels, "@"):
 		a.levels, err = readLines(levels[1:], false)
+	case otherRange.MatchString(levels):
+		return a, fmt.Errorf("that would be a single level; write a range with two dots, as in %s=%s", name, otherRange.ReplaceAllString(levels, "$1..$2"))
 	default:
 		err = a.parseList(strings.Split(levels, ","))
 	}
@@ -129,6 +134,9 @@ func parseAxis(text string) (a axis, err error) {
 	}
 	return a, nil
 }
+
+// otherRange matches a range as other tools write it.
+var otherRange = regexp.MustCompile(`^(\d+)[-:](\d+)$`)
 
 // rangeLike matches what was probably meant as a range, and not a path such as ../a.
 var rangeLike = regexp.MustCompile(`^(-?[\w.+-]*?\w)\.{2,3}(-?\w[\w.+-]*)(?::(.*))?$`)

@@ -41,6 +41,7 @@ func TestMistakes(t *testing.T) {
 		"give a name and its levels":  axis("a"),
 		`"2" is listed twice`:         axis("a=1..3,2"),
 		"unit in the command":         axis("a=1G..4G"),
+		"two dots, as in a=1..8":      axis("a=1-8"),
 		"positive step":               axis("a=3.8..3.12"),
 		"wider step":                  axis("a=1..99999999999"),
 		"lists over 1,000,000":        axis("a=0,1..9999999"),
