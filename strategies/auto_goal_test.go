@@ -74,7 +74,7 @@ func TestGoalsOnLongAxes(t *testing.T) {
 
 func TestSettledOnAGridTooLargeToList(t *testing.T) {
 	g := uniform(4, 9999)
-	r := recognize(t, g, sumAtLeast(6000), strategies.Auto(), framework.Options{Goal: &framework.Settled{Share: 0.9}, })
+	r := recognize(t, g, sumAtLeast(6000), strategies.Auto(), framework.Options{Goal: &framework.Settled{Share: 0.9}})
 	known := must(r.Count(t.Context(), framework.Unit)).Int64() + must(r.Count(t.Context(), framework.Zero)).Int64()
 	if r.Stop != framework.StopGoal || known < 9e15 {
 		t.Errorf("stopped (%s) after %d questions with %d of 1e16 points known", r.Stop, r.Queries, known)
@@ -153,16 +153,16 @@ func TestBaselinesAskInTheirPublishedOrder(t *testing.T) {
 
 // inRounds returns how long a run takes, in calls of a test whose time varies
 // from a half to one and a half of the usual. The clock is a simulated one.
-func inRounds(t *testing.T, g framework.Grid, f framework.InMemory, options framework.Options) (rounds float64, r *framework.Result) {
+func inRounds(t *testing.T, g framework.Grid, f framework.InMemory, options framework.Options) (rounds float64) {
 	synctest.Test(t, func(t *testing.T) {
 		start := time.Now()
-		r = recognize(t, g, framework.OracleFunc(func(_ context.Context, p framework.Point) (bool, error) {
+		recognize(t, g, framework.OracleFunc(func(_ context.Context, p framework.Point) (bool, error) {
 			time.Sleep(time.Second/2 + time.Duration(crc32.ChecksumIEEE([]byte(p.String()))%1000)*time.Millisecond)
 			return f.Eval(p), nil
 		}), strategies.Auto(), options)
 		rounds = time.Since(start).Seconds()
 	})
-	return rounds, r
+	return rounds
 }
 
 func TestAutoUsesItsWorkersForEachGoal(t *testing.T) {
@@ -172,8 +172,8 @@ func TestAutoUsesItsWorkersForEachGoal(t *testing.T) {
 		prices[axis].PerUnit = math.Sqrt(float64(10 + axis))
 	}
 	for _, goal := range []framework.Goal{&framework.Cheapest{Prices: prices}, &framework.Minimal{Count: 30}, &framework.Settled{Share: 0.6}} {
-		alone, _ := inRounds(t, g, f, framework.Options{Goal: goal})
-		if shared, _ := inRounds(t, g, f, framework.Options{Goal: goal, Workers: 8}); shared > alone/2 {
+		alone := inRounds(t, g, f, framework.Options{Goal: goal})
+		if shared := inRounds(t, g, f, framework.Options{Goal: goal, Workers: 8}); shared > alone/2 {
 			t.Errorf("%s took %.0f rounds on 8 workers, and %.0f on one", goal, shared, alone)
 		}
 	}

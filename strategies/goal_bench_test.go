@@ -118,7 +118,7 @@ func BenchmarkCheapestInParallel(b *testing.B) {
 // BenchmarkCulprits counts the questions for one minimal set of k items among n.
 func BenchmarkCulprits(b *testing.B) {
 	table, excess := goalTable(b, "items\tculprits\tlog2 C(n,k)\tauto\tms each\trounds on 8\tQuickXplain\tddmin"), 0.0
-	for _, size := range []struct{ n, draws int }{{200, 100}, {2000, 30}, {20000, 10}} {
+	for _, size := range []struct{ n, draws int }{{200, 100}, {2000, 20}, {20000, 4}} {
 		for _, k := range []int{1, 2, 5, 10} {
 			start := time.Now()
 			auto, _ := meanForCulprits(b, strategies.Auto(), size.n, k, 1, size.draws)

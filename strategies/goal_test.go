@@ -198,4 +198,3 @@ func TestGoalsUnderNoise(t *testing.T) {
 		t.Errorf("%d of %d results were wrong or unfinished, at a confidence of 99%%", wrong, runs)
 	}
 }
-
