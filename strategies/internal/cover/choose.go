@@ -16,9 +16,9 @@ const (
 	triedLevels = 9
 	// nearMiss is the part of a rival that counts as covered, for each axis on
 	// which it is above the point. It stands for its neighbours outside the sample.
-	nearMiss = 0.03
+	nearMiss = 0.005
 	// improving favours a cheaper yes over a no, since it also makes every later no cover more.
-	improving = 2.5
+	improving = 3
 	// ownSay is how much the rivals that a draft was made from count in its final worth.
 	ownSay = 0.2
 )
@@ -125,7 +125,7 @@ func worth(q question, rivals []rival, over []int) float64 {
 			beaten += 2 * r.weight
 		}
 	}
-	return (1 - q.yes) * (math.Sqrt(q.yes)*covered + improving*q.yes*beaten) / float64(len(rivals))
+	return (1 - q.yes) * (math.Sqrt(math.Sqrt(q.yes))*covered + improving*q.yes*beaten) / float64(len(rivals))
 }
 
 func axesOver(rivals []rival, p point) []int {

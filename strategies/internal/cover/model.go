@@ -31,7 +31,7 @@ const (
 	// The weights are fitted to so many of the latest answers, each of which
 	// counts this much less than the next.
 	remembered, fading = 64, 0.95
-	guessCount         = 16
+	guessCount         = 32
 	// borderKept bounds the known points of each side that the clues look at.
 	borderKept = 512
 )
