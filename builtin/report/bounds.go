@@ -24,7 +24,7 @@ type bound struct {
 
 var bounds = []bound{
 	{"floor", "floor (mean border)", []vg.Length{1.5, 2}, nil},
-	{"lower", "lower bound |M|+|N|", []vg.Length{6, 3}, func(b *experiment.Bounds) *big.Int { return b.Lower }},
+	{"lower", "lower bound on the worst case, |M|+|N|", []vg.Length{6, 3}, func(b *experiment.Bounds) *big.Int { return b.Lower }},
 	{"alekseev", "Alekseev’s bound", []vg.Length{8, 3, 1.5, 3}, func(b *experiment.Bounds) *big.Int { return b.Alekseev }},
 	{"hansel", "Hansel’s bound", []vg.Length{3, 3}, func(b *experiment.Bounds) *big.Int { return b.Hansel }},
 	{"algorithm1", "bound of Algorithm 1", []vg.Length{1.5, 4}, func(b *experiment.Bounds) *big.Int { return b.Algorithm1 }},
@@ -39,12 +39,17 @@ func boundLines(parts []part, o SweepOptions) (lines []series, notes []string, e
 		if names, ceiling = []string{"lower", "alekseev", "algorithm1"}, 0; o.Mean {
 			names = []string{"floor"}
 		}
+		// The bounds are for whole borders, from a test that is never wrong.
+		if slices.ContainsFunc(parts, func(p part) bool { return p.rows[0].Goal != "" || p.rows[0].Noise != nil }) {
+			names = slices.DeleteFunc(names, func(name string) bool { return name != "floor" })
+		}
 		for _, p := range parts {
 			for _, r := range p.rows {
 				ceiling = max(ceiling, farAbove*float64(r.Worst))
 			}
 		}
 	}
+	undercut := false
 	known := make([]*experiment.Bounds, len(parts))
 	for _, name := range names {
 		at := slices.IndexFunc(bounds, func(b bound) bool { return b.name == name })
@@ -68,6 +73,7 @@ func boundLines(parts []part, o SweepOptions) (lines []series, notes []string, e
 			}
 			if cut = cut || y > ceiling; 0 < y && y <= ceiling {
 				lines = addPoint(lines, line, p.x, y)
+				undercut = undercut || name == "lower" && slices.ContainsFunc(p.rows, func(r experiment.Row) bool { return r.Completed > 0 && float64(r.Best) < y })
 			}
 		}
 		if cut {
@@ -76,6 +82,9 @@ func boundLines(parts []part, o SweepOptions) (lines []series, notes []string, e
 	}
 	if len(notes) > 0 {
 		notes = []string{"Left out where far above the chart: " + strings.Join(notes, "; ") + "."}
+	}
+	if undercut {
+		notes = append(notes, "The lower bound is on the worst of all functions, so an easier function may take fewer questions.")
 	}
 	return lines, notes, nil
 }

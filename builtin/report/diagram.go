@@ -27,13 +27,14 @@ type diagram struct {
 }
 
 type node struct {
-	point     framework.Point
-	label     []string
-	tip       string
-	value     framework.Value
-	border    bool
-	settledAt int
-	askedAt   int // 0 if it was not asked
+	point                framework.Point
+	label                []string
+	tip                  string
+	value                framework.Value
+	border               bool
+	provisional, skipped bool
+	settledAt            int
+	askedAt              int // 0 if it was not asked
 }
 
 // A pick is a cube or a chain that stands out.
@@ -180,7 +181,7 @@ func (d *diagram) lines(edges []edge) *svg.Path {
 }
 
 // draw draws a node: filled for yes, pale for no, dashed if unknown, and square
-// and heavy on the border.
+// and heavy on the border, where dashes mean provisional. A cross marks a skip.
 func (p pill) draw(d *svg.Drawing, x, y float64, n node) {
 	style, font, radius := svg.Style{Fill: svg.Paper, Stroke: svg.Muted, Width: 0.8}, nodeFont, min(8.5, p.h/2)
 	switch n.value {
@@ -194,8 +195,14 @@ func (p pill) draw(d *svg.Drawing, x, y float64, n node) {
 	if n.border {
 		style.Stroke, style.Width, font.Bold, radius = svg.Ink, 2, true, 0
 	}
+	if n.provisional {
+		style.Dash = []float64{4, 3}
+	}
 	d.Pill(x, y, p.w, p.h, radius, style)
 	drawLabel(d, x, y, n.label, font)
+	if n.skipped {
+		d.Path(new(svg.Path).Cross(x+p.w/2-2, y-p.h/2+0.5, 3), svg.Style{Stroke: svg.Ink, Width: 1.6})
+	}
 }
 
 // drawPlain draws a node of a diagram that shows no function.
@@ -227,11 +234,15 @@ func (d *diagram) legend() (keys []key) {
 		for _, sample := range []node{
 			{value: framework.Unit}, {value: framework.Zero}, {value: framework.Unknown},
 			{value: framework.Unit, border: true}, {value: framework.Zero, border: true},
+			{value: framework.Unit, border: true, provisional: true}, {value: framework.Zero, border: true, provisional: true},
 		} {
-			if slices.ContainsFunc(d.nodes, func(n node) bool { return n.value == sample.value && n.border == sample.border }) {
-				keys = append(keys, newKey(valueName(sample.value, sample.border), 24, func(out *svg.Drawing, x, y float64) { small.draw(out, x, y, sample) }))
+			if slices.ContainsFunc(d.nodes, func(n node) bool { return d.history.nodeName(n) == d.history.nodeName(sample) }) {
+				keys = append(keys, newKey(d.history.nodeName(sample), 24, func(out *svg.Drawing, x, y float64) { small.draw(out, x, y, sample) }))
 			}
 		}
+	}
+	if slices.ContainsFunc(d.nodes, func(n node) bool { return n.skipped }) {
+		keys = append(keys, newKey("skipped", 26, func(out *svg.Drawing, x, y float64) { small.draw(out, x, y, node{skipped: true}) }))
 	}
 	if slices.ContainsFunc(d.nodes, func(n node) bool { return n.askedAt > 0 }) {
 		keys = append(keys, newKey("asked", 26, func(out *svg.Drawing, x, y float64) {

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
@@ -19,6 +20,7 @@ type Figure struct {
 	legend  []key
 	notes   []string // what it leaves out, and how to read it
 	bare    bool     // the points of its diagram have no labels
+	blank   bool     // its one map is of one color
 	history *history // set if the figure can be replayed
 }
 
@@ -55,7 +57,15 @@ func (k key) drawing() *svg.Drawing {
 
 // rowWidth returns the width of the figure's panels, with full rows.
 func (f *Figure) rowWidth() float64 {
-	return math.Ceil(float64(min(max(f.columns, 1), len(f.panels)))*(math.Ceil(f.panels[0].Width)+panelGap) - panelGap)
+	widest := 0.0
+	for row := range slices.Chunk(f.panels, max(f.columns, 1)) {
+		width := -float64(panelGap)
+		for _, d := range row {
+			width += math.Ceil(d.Width) + panelGap
+		}
+		widest = max(widest, width)
+	}
+	return widest
 }
 
 // drawing sets the whole figure under a title, as a file shows it.

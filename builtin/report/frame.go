@@ -11,7 +11,7 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// A ruler is one side of a map. Its cell i shows level i*stride.
+// A ruler is one side of a map. Its cell i shows level i*stride, and its last cell the last level.
 type ruler struct {
 	name          string
 	labels        []string // one for each cell
@@ -23,22 +23,33 @@ type ruler struct {
 
 func newRuler(g framework.Grid, axis, mostCells int) ruler {
 	if axis == noAxis {
-		return ruler{labels: []string{""}, cells: 1, stride: 1}
+		return ruler{labels: []string{""}, cells: 1, stride: 1, levels: 1}
 	}
 	a := g.Axis(axis)
 	r := ruler{name: clip(a.Name(), maxLabel), levels: a.Max() + 1, stride: 1}
 	if r.levels > mostCells {
 		r.stride = roundStep(float64(a.Max()) / float64(mostCells-1))
 	}
-	r.cells = a.Max()/r.stride + 1
+	r.cells = r.cell(a.Max(), framework.Unit) + 1
 	// Fractions get the fewest digits, from three, that keep them apart.
 	for digits := 3; digits == 3 || digits <= 17 && len(slices.Compact(slices.Clone(r.labels))) < r.cells; digits++ {
 		r.labels = nil
 		for i := range r.cells {
-			r.labels = append(r.labels, levelLabel(a, i*r.stride, digits))
+			r.labels = append(r.labels, levelLabel(a, r.level(i), digits))
 		}
 	}
 	return r
+}
+
+func (r ruler) level(cell int) int { return min(cell*r.stride, r.levels-1) }
+
+// cell returns where a point's mark stands. That of a yes goes up to the next level that
+// is drawn, and any other goes down, so that each lands in the region of its own value.
+func (r ruler) cell(level int, value framework.Value) int {
+	if value == framework.Unit || level == r.levels-1 {
+		return (level + r.stride - 1) / r.stride
+	}
+	return level / r.stride
 }
 
 // levelLabel rounds a level that is a number too long for a label.
@@ -66,7 +77,7 @@ func (r ruler) notes() []string {
 	if r.stride == 1 {
 		return nil
 	}
-	return []string{fmt.Sprintf("Of the %s levels of %s, one in %s is drawn; a mark stands in the cell at or before its level.",
+	return []string{fmt.Sprintf("Of the %s levels of %s, one in %s is drawn, and a mark stands in the nearest cell on its side of the border.",
 		notation.Count(r.levels), r.name, notation.Count(r.stride))}
 }
 
@@ -86,7 +97,7 @@ var (
 )
 
 func newFrame(across, up ruler, titles []string) frame {
-	extent, largest := 520.0, 40.0
+	extent, largest := 420.0, 36.0
 	if len(titles) > 1 {
 		extent, largest = 224, 28
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
@@ -142,20 +143,34 @@ func chainPick(g framework.Grid, chain []framework.Point) (pick, error) {
 // paint gives each node its part in the history.
 func (d *diagram) paint(h *history, origin func(framework.Point) framework.Point, markAsked bool) {
 	d.history, d.markAsked = h, markAsked
-	clues := h.clues()
+	clues, measured := h.clues(), answer.Measured(h.Result)
 	for i := range d.nodes {
 		n := &d.nodes[i]
 		p := origin(n.point)
+		if _, n.skipped = slices.BinarySearchFunc(h.Skipped, p, slices.Compare); n.skipped {
+			n.tip += " (skipped)"
+		}
 		if n.value = h.Value(p); n.value == framework.Unknown {
 			continue
 		}
-		n.border, n.settledAt = h.onBorder(p), h.settledAt(clues, p)
-		n.tip += ": " + valueName(n.value, n.border)
+		n.border, n.settledAt = answer.OnBorder(h.Knowledge, p), h.settledAt(clues, p)
+		n.provisional = n.border && !h.Proven(p)
+		n.tip += ": " + h.nodeName(*n)
+		if value := measured(p); value != "" {
+			n.tip += ", measured " + clip(value, maxLabel)
+		}
 		if at := slices.IndexFunc(h.answers, func(a framework.Answer) bool { return slices.Equal(a.Point, p) }); at >= 0 && markAsked {
 			n.askedAt = h.askedAt(at)
 			n.tip += ", question " + notation.Count(at+1)
 		}
 	}
+}
+
+func (h *history) nodeName(n node) string {
+	if n.provisional {
+		return h.valueName(n.value, true) + " (provisional)"
+	}
+	return h.valueName(n.value, n.border)
 }
 
 func levelTexts(g framework.Grid, p framework.Point) []string {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -27,7 +28,9 @@ type history struct {
 	*framework.Result
 	given     []framework.Answer // Options.Known
 	answers   []framework.Answer // the first of the journal's, and then of the run's
-	questions int                // in all
+	replayed  int                // how many of those are the journal's
+	named     bool               // the grid is
+	questions int                // in all, but for those that skipped
 	steps     int                // that stand for one question each
 	last      int
 }
@@ -36,9 +39,10 @@ func newHistory(r *framework.Result) *history {
 	given := max(0, len(r.Prior)-r.Replayed)
 	journal := r.Prior[given:min(len(r.Prior), given+maxAnswers)]
 	h := &history{
-		Result: r, given: r.Prior[:given], questions: r.Replayed + r.Queries + r.Verified,
+		Result: r, given: r.Prior[:given], replayed: len(journal), named: framework.Named(r.Grid()),
 		answers: slices.Concat(journal, r.Trace[:min(len(r.Trace), maxAnswers-len(journal))]),
 	}
+	h.questions = max(len(h.answers), r.Replayed+r.Queries+r.Verified-len(r.Skipped))
 	h.steps = min(len(h.answers), maxSteps)
 	if h.last = h.steps; 0 < h.steps && h.steps < h.questions {
 		h.last++
@@ -51,6 +55,16 @@ func settles(a framework.Answer, p framework.Point) bool {
 		return a.Point.Leq(p)
 	}
 	return p.Leq(a.Point)
+}
+
+// stands reports whether the result agrees with an answer. Under noise some are wrong.
+func (h *history) stands(a framework.Answer) bool { return h.Value(a.Point) == sideOf(a) }
+
+func sideOf(a framework.Answer) framework.Value {
+	if a.Unit {
+		return framework.Unit
+	}
+	return framework.Zero
 }
 
 // A clue is an answer with the step at which it came.
@@ -66,7 +80,9 @@ func (h *history) clues() []clue {
 		clues = append(clues, clue{a, 0})
 	}
 	for i, a := range h.answers[:h.steps] {
-		clues = append(clues, clue{a, i + 1})
+		if h.stands(a) {
+			clues = append(clues, clue{a, i + 1})
+		}
 	}
 	return clues
 }
@@ -92,22 +108,6 @@ func (h *history) markNotes() []string {
 	return []string{fmt.Sprintf("Only the first %s of %s questions are marked as asked.", notation.Count(len(h.answers)), notation.Count(h.questions))}
 }
 
-// onBorder reports whether p is a lower unit or an upper zero of what is known.
-func (h *history) onBorder(p framework.Point) bool {
-	value, move := h.Value(p), 1
-	if value == framework.Unit {
-		move = -1
-	}
-	q := slices.Clone(p)
-	for i, m := range h.Grid().Maxima() {
-		if q[i] += move; 0 <= q[i] && q[i] <= m && h.Value(q) == value {
-			return false
-		}
-		q[i] = p[i]
-	}
-	return value != framework.Unknown
-}
-
 // A curve is the share of the grid that was settled at first, and after each answer.
 type curve struct {
 	shares []float64
@@ -125,7 +125,11 @@ func (h *history) curve(ctx context.Context) (curve, error) {
 		if ctx.Err() != nil {
 			return c, context.Cause(ctx)
 		}
-		if share := add(a); i < len(h.given) {
+		share := c.shares[len(c.shares)-1]
+		if h.stands(a) {
+			share = add(a)
+		}
+		if i < len(h.given) {
 			c.shares[0] = share
 		} else {
 			c.shares = append(c.shares, share)
@@ -138,7 +142,7 @@ func (h *history) curve(ctx context.Context) (curve, error) {
 func (h *history) counter() func(framework.Answer) float64 {
 	k := framework.NewKnowledge(h.Grid())
 	return func(a framework.Answer) float64 {
-		_ = k.Add(a.Point, a.Unit) // the last answer of a failed run may contradict the rest, and settles nothing
+		_ = k.Add(a.Point, a.Unit) // answers that stand agree with each other
 		share, _ := k.Settled()
 		return share
 	}
@@ -171,9 +175,9 @@ type step struct {
 // captions returns one for each step, from 0.
 func (h *history) captions(c curve) []step {
 	settled := func(k int) string {
-		share := percent(c.shares[k], c.points > 0)
+		share := answer.Percent(c.shares[k], c.points > 0)
 		if k == h.questions {
-			share = percent(h.Settled())
+			share = answer.Percent(h.Settled())
 		}
 		return share + " of the grid is settled."
 	}
@@ -186,18 +190,21 @@ func (h *history) captions(c curve) []step {
 		if a.Verify {
 			source = ", to verify"
 		}
-		if i < h.Replayed {
+		if i < h.replayed {
 			source += ", from the journal"
 		}
 		if c.points > 0 {
 			effect = "That settled " + notation.Plural(int(math.Round((c.shares[i+1]-c.shares[i])*float64(c.points))), "point") + "; now "
 		}
+		if !h.stands(a) {
+			effect = "The result does not go by that answer. Now "
+		}
 		steps = append(steps, step{i + 1, fmt.Sprintf("Question %s of %s%s: %s → %s\n%s%s",
-			notation.Count(i+1), notation.Count(h.questions), source, pointText(h.Grid(), a.Point), answerText(a.Unit), effect, settled(i+1))})
+			notation.Count(i+1), notation.Count(h.questions), source, pointText(h.Grid(), a.Point), h.answerText(a.Unit), effect, settled(i+1))})
 	}
 	if h.last > h.steps {
 		steps = append(steps, step{h.questions, fmt.Sprintf("After %s.\nNow %s of the grid is settled.",
-			notation.Plural(h.questions-h.steps, "more question"), percent(h.Settled()))})
+			notation.Plural(h.questions-h.steps, "more question"), answer.Percent(h.Settled()))})
 	}
 	return steps
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
@@ -20,6 +21,8 @@ var (
 	pageCSS string
 	//go:embed assets/replay.js
 	replayJS string
+	//go:embed assets/whatif.js
+	whatIfJS string
 )
 
 // A page is what assets/page.html shows. The template escapes the user's text,
@@ -36,13 +39,14 @@ type page struct {
 
 func newPage(r Report, sections []*section) *page {
 	// A browser hashes the script as it parses it, with plain line ends.
-	script := strings.ReplaceAll(replayJS, "\r", "")
+	script := strings.ReplaceAll(replayJS+whatIfJS, "\r", "")
 	hash := sha256.Sum256([]byte(script))
 	p := &page{
 		Title: clip(r.Title, maxText),
 		Style: template.CSS(svg.StyleSheet() + pageCSS), Script: template.JS(script),
 		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
 	}
+	p.entitle(sections)
 	for i, s := range sections {
 		if i > 0 && s.onlyFigures() && sections[i-1].onlyFigures() { // they share a row
 			last := p.Sections[len(p.Sections)-1]
@@ -57,10 +61,25 @@ func newPage(r Report, sections []*section) *page {
 	if len(p.Contents) < 3 {
 		p.Contents = nil
 	}
-	for _, f := range r.Provenance {
+	for _, f := range append(testFacts(sections), r.Provenance...) {
 		p.Provenance = append(p.Provenance, Fact{clip(f.Name, maxText), clip(f.Value, maxParagraph)})
 	}
 	return p
+}
+
+// entitle names a page that has no title. If one section has a heading, that moves up.
+func (p *page) entitle(sections []*section) {
+	headed := slices.DeleteFunc(slices.Clone(sections), func(s *section) bool { return s.Heading == "" })
+	switch {
+	case p.Title == "" && len(headed) == 1:
+		p.Title, headed[0].Heading = headed[0].Heading, ""
+	case p.Title == "" && len(headed) > 1:
+		p.Title = fmt.Sprintf("%s, and %d more", headed[0].Heading, len(headed)-1)
+	case p.Title == "" && len(sections[0].Figures) > 0:
+		p.Title = sections[0].Figures[0].Kind
+	case p.Title == "":
+		p.Title = "Report"
+	}
 }
 
 func (p *page) write(w io.Writer) error {

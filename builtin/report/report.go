@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,13 +19,14 @@ const maxItems = 200
 
 // A Report is what one file shows.
 type Report struct {
-	// Title heads the file. A page with none takes the file's name.
+	// Title heads the file. A page with none is named after what it shows.
 	Title string
 	// Items are shown in order, up to 200 of them. Each is a *framework.Result,
-	// an *experiment.Comparison or a *Figure. A page also takes a string, as a
-	// paragraph, and any other fmt.Stringer, as it prints.
+	// a *framework.Contours, an *experiment.Comparison or a *Figure. A page also
+	// takes a string, as a paragraph, and any other fmt.Stringer, as it prints.
 	Items []any
-	// Provenance is what it takes to reproduce the run. A page ends with it.
+	// Provenance is what it takes to reproduce the run. A page ends with it, and
+	// with the identity of each test.
 	Provenance []Fact
 }
 
@@ -40,14 +42,11 @@ func (r Report) Save(ctx context.Context, path string) error {
 	case len(r.Items) > maxItems:
 		return fmt.Errorf("a report holds %d items, and this one has %s; write several, or use a comparison", maxItems, notation.Count(len(r.Items)))
 	}
-	switch extension := filepath.Ext(path); strings.ToLower(extension) {
+	switch strings.ToLower(filepath.Ext(path)) {
 	case ".html", ".htm":
 		sections, err := convertItems(ctx, r.Items, newSection)
 		if err != nil {
 			return err
-		}
-		if r.Title == "" {
-			r.Title = strings.TrimSuffix(filepath.Base(path), extension)
 		}
 		return textfile.Write(path, newPage(r, sections).write)
 	case ".svg":
@@ -72,6 +71,9 @@ func convertItems[T any](ctx context.Context, items []any, convert func(context.
 		if f, ok := item.(*Figure); ok && (f == nil || len(f.panels) == 0) {
 			return nil, fmt.Errorf("item %d: the figure is empty; make one with Hasse, Slices or their like", i+1)
 		}
+		if c, ok := item.(*framework.Contours); ok && (c == nil || len(c.Results) == 0) {
+			return nil, fmt.Errorf("item %d: there are no contours; get them from RecognizeContours", i+1)
+		}
 		var err error
 		if converted[i], err = convert(ctx, item); err != nil {
 			return nil, fmt.Errorf("item %d: %w", i+1, err)
@@ -90,28 +92,26 @@ func figureOf(_ context.Context, item any) (*Figure, error) {
 		if err != nil {
 			return nil, err
 		}
-		figures[0].Title = item.Name
-		return figures[0], nil
+		return firstOr(item.Name, figures, func() (*Figure, error) { return Slices(item, SliceOptions{}) })
+	case *framework.Contours:
+		figures, err := contourFigures(item)
+		if err != nil {
+			return nil, err
+		}
+		return firstOr(item.Results[0].Name, figures, func() (*Figure, error) { return ContourSlices(item, SliceOptions{}) })
 	case *experiment.Comparison:
 		return Sweep(item, SweepOptions{})
 	}
 	return nil, errors.New("an SVG file holds only figures, results and comparisons; give it a title, or write an .html page")
 }
 
-// usualFigures returns a diagram of r if that is legible, and before it maps
-// where they say more: on a plane, or with the user's own levels.
-func usualFigures(r *framework.Result) (figures []*Figure, err error) {
-	const legiblePoints, legibleWidth = 256, 1250
-	g := r.Grid()
-	if _, small := sizeAtMost(g, legiblePoints); small {
-		if f, err := Hasse(g, HasseOptions{Result: r}); err == nil && !f.bare && f.panels[0].Width <= legibleWidth && f.panels[0].Height <= legibleWidth {
-			figures = append(figures, f)
-		}
+// firstOr returns the first of the usual figures or, where a page would have none, maps all the same.
+func firstOr(title string, usual []*Figure, maps func() (*Figure, error)) (f *Figure, err error) {
+	if len(usual) > 0 {
+		f = usual[0]
+	} else if f, err = maps(); err != nil {
+		return nil, err
 	}
-	n := len(g.Maxima())
-	if binary := layerOf(g.Maxima()) <= n; len(figures) > 0 && (binary || n > 2 && !framework.Named(g)) {
-		return figures, nil
-	}
-	maps, err := Slices(r, SliceOptions{})
-	return append([]*Figure{maps}, figures...), err
+	f.Title = cmp.Or(f.Title, title)
+	return f, nil
 }

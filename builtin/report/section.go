@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -15,20 +14,26 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// A section is what a page shows for one item. Empty parts are left out.
+// A section is what a page shows for one item, in this order. Empty parts are left out.
 type section struct {
 	ID, Heading   string
 	Text, Printed string
-	Facts         []Fact
+	Answer        []statement
+	Caveats       []string
+	Warnings      []string
+	Confidence    string
+	WhatIf        string // as JSON
 	Notes         []string
 	Replay        string // the steps, as JSON
 	Figures       []inlineFigure
 	Tables        []table
 	Folded        []table // shown on a click
+	Cost          *cost
+	Test          string // the oracle's identity, for the end of the page
 }
 
 func (s *section) onlyFigures() bool {
-	return len(s.Figures) > 0 && s.Heading == "" && s.Replay == "" && len(s.Notes) == 0
+	return len(s.Figures) > 0 && s.Heading == "" && s.Answer == nil && s.Tables == nil && s.Replay == "" && len(s.Notes) == 0
 }
 
 func newSection(ctx context.Context, item any) (*section, error) {
@@ -42,6 +47,8 @@ func newSection(ctx context.Context, item any) (*section, error) {
 		return s, err
 	case *framework.Result:
 		return resultSection(ctx, item)
+	case *framework.Contours:
+		return contoursSection(item)
 	case *experiment.Comparison:
 		return comparisonSection(item)
 	case string:
@@ -79,67 +86,6 @@ func (s *section) addReplay(ctx context.Context, h *history) (curve, error) {
 	steps, err := json.Marshal(h.captions(c))
 	s.Replay = string(steps)
 	return c, err
-}
-
-func resultSection(ctx context.Context, r *framework.Result) (*section, error) {
-	g := r.Grid()
-	s := &section{
-		Heading: cmp.Or(clip(r.Name, maxText), "Result of "+resultName(r)), Facts: resultFacts(r),
-		Text:   fmt.Sprintf("A grid of %s, %s in all. Strategy: %s. Seed: %d.", shape(g), sizeText(g, "point"), clip(r.Strategy, 2*maxText), r.Seed),
-		Tables: []table{borderTable(r, framework.Unit), borderTable(r, framework.Zero)},
-		Folded: []table{axisTable(g)},
-	}
-	if len(r.Stages) > 1 {
-		s.Folded = append(s.Folded, stageTable(r.Stages))
-	}
-	if !r.Complete {
-		s.Notes = append(s.Notes, "The run stopped before the grid was settled, so these are the borders of what is known.")
-	}
-	if r.Assumed {
-		s.Text += " Points that were not asked are inferred, which holds if the function is monotone."
-	}
-	figures, err := usualFigures(r)
-	if err != nil {
-		return nil, err
-	}
-	for _, f := range figures {
-		s.Figures = append(s.Figures, f.inline(f.kind))
-	}
-	h := figures[0].history
-	c, err := s.addReplay(ctx, h)
-	if err == nil && s.Replay != "" {
-		chart := settledChart([]*history{h}, []curve{c})
-		s.Figures = append(s.Figures, chart.inline(chart.kind))
-	}
-	return s, err
-}
-
-func resultFacts(r *framework.Result) []Fact {
-	facts := []Fact{{"outcome", "complete"}}
-	if !r.Complete {
-		facts = []Fact{{"stopped by", strings.ReplaceAll(clip(string(r.Stop), maxLabel), "_", " ")}, {"settled", percent(r.Settled())}}
-	}
-	facts = append(facts, Fact{"questions", notation.Count(r.Queries)})
-	if r.Replayed > 0 {
-		facts = append(facts, Fact{"from the journal", notation.Count(r.Replayed)})
-	}
-	if r.Verified > 0 {
-		facts = append(facts, Fact{"asked to verify", notation.Count(r.Verified)})
-	}
-	if units, zeros := r.BorderSize(); r.Complete {
-		facts = append(facts, Fact{"floor (border points)", notation.Count(units + zeros)})
-	}
-	return append(facts, Fact{"rounds", notation.Count(r.Rounds)}, Fact{"time", durationText(r.Elapsed)})
-}
-
-func durationText(d time.Duration) string {
-	switch {
-	case d < time.Second:
-		return fmt.Sprintf("%.3g ms", float64(d.Round(10*time.Microsecond))/1e6)
-	case d < time.Minute:
-		return fmt.Sprintf("%.3g s", d.Seconds())
-	}
-	return d.Round(time.Second).String()
 }
 
 func comparisonSection(c *experiment.Comparison) (*section, error) {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
@@ -100,109 +99,4 @@ func (f frame) outline(m *sliceMap) *svg.Path {
 		}
 	}
 	return sides
-}
-
-// A symbol is an entry of the maps' legend.
-type symbol struct {
-	value  framework.Value
-	marked bool
-	border bool
-}
-
-// The symbols, in the order in which they are explained and drawn.
-var symbols = []symbol{
-	{value: framework.Unit}, {value: framework.Zero}, {value: framework.Unknown},
-	{framework.Unknown, true, false}, {framework.Zero, true, false}, {framework.Unit, true, false},
-	{framework.Unit, true, true}, {framework.Zero, true, true},
-}
-
-func (m *sliceMap) symbolAt(at [2]int) symbol {
-	if side := m.marks[at].border; side != framework.Unknown {
-		return symbol{side, true, true}
-	}
-	return symbol{m.cells[at[1]][at[0]].value, true, false}
-}
-
-// symbols adds those that the map uses to used.
-func (m *sliceMap) symbols(used map[symbol]bool) {
-	for _, s := range symbols[:3] {
-		used[s] = used[s] || m.has(s.value)
-	}
-	for at := range m.marks {
-		used[m.symbolAt(at)] = true
-	}
-}
-
-func (f frame) drawMarks(d *svg.Drawing, m *sliceMap) {
-	byStep := map[int][][2]int{}
-	for _, at := range slices.SortedFunc(maps.Keys(m.marks), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
-		byStep[m.marks[at].step] = append(byStep[m.marks[at].step], at)
-	}
-	size := min(f.across.pitch, f.up.pitch)
-	drawSteps(d, "mark", byStep, func(cells [][2]int) {
-		for _, s := range symbols {
-			path := new(svg.Path)
-			for _, at := range cells {
-				if x, y := f.centre(at[0], at[1]); m.symbolAt(at) == s {
-					s.add(path, x, y, size)
-				}
-			}
-			d.Path(path, s.style(size))
-		}
-	})
-}
-
-// add appends the mark for a cell of some size: a dot, or on the border a
-// triangle that points to the cells that it settles.
-func (s symbol) add(p *svg.Path, x, y, size float64) {
-	switch r := max(2.8, min(6.5, size*0.27)); {
-	case !s.border:
-		p.Add('M', x, y).Add('h', 0.1)
-	case s.value == framework.Unit:
-		p.Triangle(x, y, r)
-	default:
-		p.Triangle(x, y, -r)
-	}
-}
-
-func (s symbol) style(size float64) svg.Style {
-	color := svg.NoLine
-	if s.value == framework.Unit {
-		color = svg.Paper
-	}
-	switch {
-	case !s.border:
-		return svg.Style{Stroke: color, Width: max(2.4, min(6, size*0.25)), Round: true}
-	case size < 12: // it reaches over other cells
-		return svg.Style{Fill: color, Stroke: svg.Ink, Width: 0.6}
-	}
-	return svg.Style{Fill: color}
-}
-
-func mapLegend(used map[symbol]bool) (keys []key) {
-	const size = 18
-	for _, s := range symbols {
-		if !used[s] || s.marked && s.value == framework.Unknown {
-			continue
-		}
-		k := newKey(valueName(s.value, s.border), size+2, func(d *svg.Drawing, x, y float64) {
-			if s.value == framework.Unknown {
-				hatch(d, x-size/2, y-size/2, size, size)
-			}
-			d.Pill(x, y, size, size, 0, svg.Style{Fill: cellColors[s.value], Stroke: svg.Faint, Width: 0.6})
-			if path := new(svg.Path); s.marked {
-				s.add(path, x, y, size)
-				d.Path(path, s.style(size))
-			}
-		})
-		if s.marked && !s.border {
-			k.text = "asked"
-		}
-		if last := len(keys) - 1; last >= 0 && keys[last].text == k.text {
-			keys[last].swatch = svg.Flow([]*svg.Drawing{keys[last].swatch, k.swatch}, 3*size, 0, 0)
-		} else {
-			keys = append(keys, k)
-		}
-	}
-	return keys
 }

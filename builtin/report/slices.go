@@ -10,11 +10,7 @@ import (
 )
 
 const (
-	// Every slice is drawn if that takes at most so many maps and cells.
-	maxMaps  = 36
-	maxCells = 32_000
-	// Otherwise chosenMaps are chosen, by the first borderSample points of each border.
-	chosenMaps   = 12
+	// Of too many slices to look at, some are chosen by the first borderSample points of each border.
 	borderSample = 200
 	// noAxis stands for the second axis of a map of one axis.
 	noAxis = -1
@@ -22,7 +18,7 @@ const (
 
 // SliceOptions say how a grid is cut into maps. Axes go by name.
 type SliceOptions struct {
-	// X and Y are the axes of each map. The default is the two longest.
+	// X and Y are the axes of each map. The default is the two longest that matter.
 	X, Y string
 	// At holds axes at one level each, by its index.
 	At map[string]int
@@ -30,42 +26,23 @@ type SliceOptions struct {
 	HideAsked bool
 }
 
-// Slices draws r as maps of two axes, one for each setting of the other axes. Of
-// more than 36 it draws 12 that the border passes through, and of a long axis
-// evenly spaced levels. The figure then says so.
+// Slices draws r as maps of two axes, one for each setting of the other axes. It
+// leaves out axes that make no difference, maps of one color and maps that repeat
+// another. Of more than 36 it draws 12, and of a long axis evenly spaced levels.
+// The figure then says so.
 func Slices(r *framework.Result, o SliceOptions) (*Figure, error) {
-	s, err := newSlicing(r, o)
+	s, err := newSlicing([]*framework.Result{r}, o)
 	if err != nil {
 		return nil, err
 	}
-	f := &Figure{kind: "Maps of a grid of " + shape(r.Grid())}
-	total, few := sizeAtMost(s.others(), maxMaps)
-	mostLevels := 51
-	if total == 1 {
-		mostLevels = 101
-	}
-	across, up := newRuler(r.Grid(), s.x, mostLevels), newRuler(r.Grid(), s.y, mostLevels)
-	var bases []framework.Point
-	if few && total*across.cells*up.cells <= maxCells {
-		bases, f.columns = s.all()
-	} else {
-		bases, f.columns = s.chosen(), 4
-		f.notes = append(f.notes, fmt.Sprintf("Drawn: %d of %s, chosen for the border points in them.", len(bases), sizeText(s.others(), "slice")))
-	}
-	f.notes = slices.Concat(f.notes, across.notes(), up.notes())
-
-	titles := make([]string, len(bases))
-	for i, base := range bases {
-		titles[i] = levelsText(r.Grid(), base, func(axis int) bool { return axis != s.x && axis != s.y })
-	}
-	frame, used := newFrame(across, up, titles), map[symbol]bool{}
-	for i, base := range bases {
-		m := s.survey(base, across, up)
-		f.panels = append(f.panels, frame.draw(m, titles[i]))
+	f, frame, views := s.layOut()
+	used := map[symbol]bool{}
+	for _, v := range views {
+		m := s.survey(v, frame.across, frame.up)
+		f.panels = append(f.panels, frame.draw(m, v.title))
 		m.symbols(used)
 	}
-	f.columns = max(1, min(f.columns, int(1100/(frame.width+panelGap))))
-	f.legend = mapLegend(used)
+	f.legend = s.mapLegend(used)
 	if !o.HideAsked {
 		f.history, f.notes = s.history, append(f.notes, s.markNotes()...)
 	}
@@ -74,14 +51,17 @@ func Slices(r *framework.Result, o SliceOptions) (*Figure, error) {
 
 // A slicing is a choice of the axes of the maps, and of the levels held.
 type slicing struct {
-	*history
+	*history                      // of the first result
+	results   []*framework.Result // one, or one for each threshold
 	x, y      int
 	held      map[int]int
+	idle      map[int]bool // the axes that are left out, since nothing changes along them
 	markAsked bool
 }
 
-func newSlicing(r *framework.Result, o SliceOptions) (*slicing, error) {
-	g, s := r.Grid(), &slicing{history: newHistory(r), x: noAxis, y: noAxis, held: map[int]int{}, markAsked: !o.HideAsked}
+func newSlicing(results []*framework.Result, o SliceOptions) (*slicing, error) {
+	g := results[0].Grid()
+	s := &slicing{history: newHistory(results[0]), results: results, x: noAxis, y: noAxis, held: map[int]int{}, idle: map[int]bool{}, markAsked: !o.HideAsked}
 	named := map[string]int{}
 	for i := range g.Maxima() {
 		named[g.Axis(i).Name()] = i
@@ -106,6 +86,15 @@ func newSlicing(r *framework.Result, o SliceOptions) (*slicing, error) {
 			s.held[axis] = o.At[name]
 		}
 		taken[axis] = true
+	}
+	// Where nothing that matters is left to draw, the other axes will have to do.
+	relevant := relevantAxes(results...)
+	if o.X+o.Y != "" || slices.ContainsFunc(relevant, func(axis int) bool { return !taken[axis] }) {
+		for axis := range g.Maxima() {
+			if _, matters := slices.BinarySearch(relevant, axis); !matters && !taken[axis] {
+				s.idle[axis], taken[axis] = true, true
+			}
+		}
 	}
 	longest := func() int {
 		best := noAxis
@@ -135,6 +124,9 @@ func newSlicing(r *framework.Result, o SliceOptions) (*slicing, error) {
 // base returns the least point of the slice that is nearest to p.
 func (s *slicing) base(p framework.Point) framework.Point {
 	base := s.in(p, 0, 0)
+	for axis := range s.idle {
+		base[axis] = 0
+	}
 	for axis, level := range s.held {
 		base[axis] = level
 	}
@@ -165,37 +157,35 @@ func (s *slicing) levels(p framework.Point) (x, y int) {
 // others returns a grid with a point for each slice.
 func (s *slicing) others() framework.Grid {
 	maxima := s.in(s.Grid().Maxima(), 0, 0)
-	for axis := range s.held {
-		maxima[axis] = 0
+	for axis := range maxima {
+		if _, held := s.held[axis]; held || s.idle[axis] {
+			maxima[axis] = 0
+		}
 	}
 	g, _ := framework.Box(maxima...) // it is part of a valid grid
 	return g
 }
 
-// all returns the base of every slice, and how many belong in a row.
-func (s *slicing) all() (bases []framework.Point, columns int) {
+// all returns the base of every slice.
+func (s *slicing) all() (bases []framework.Point) {
 	for p := range framework.Points(s.others()) {
 		bases = append(bases, s.base(p))
 	}
-	for _, m := range s.others().Maxima() {
-		if m > 0 {
-			columns = m + 1
-		}
-	}
-	if columns < 3 && len(bases) > 4 {
-		columns = 4
-	}
-	return bases, columns
+	return bases
 }
 
-// chosen returns the bases of the slices with the most of a sample of the border.
+// chosen returns the bases of the slices with the most of a sample of the border, the
+// blank ones last in choice.
 func (s *slicing) chosen() []framework.Point {
 	type candidate struct {
 		base  framework.Point
 		score int
 	}
-	sample := min(borderSample, 1+(1<<21)/len(s.Grid().Maxima()))
-	points := slices.Concat(s.BorderHead(framework.Unit, sample), s.BorderHead(framework.Zero, sample))
+	sample := max(1, min(borderSample, (1<<21)/len(s.Grid().Maxima()))/len(s.results))
+	var points []framework.Point
+	for _, r := range s.results {
+		points = slices.Concat(points, r.BorderHead(framework.Unit, sample), r.BorderHead(framework.Zero, sample))
+	}
 	if len(points) == 0 {
 		points = append(points, s.Grid().Maxima())
 	}
@@ -204,19 +194,18 @@ func (s *slicing) chosen() []framework.Point {
 	}
 	slices.SortFunc(points, slices.Compare)
 	var candidates []candidate
-	topX, topY := s.levels(s.Grid().Maxima())
 	for i, base := range points {
 		if i == 0 || !slices.Equal(base, points[i-1]) {
 			candidates = append(candidates, candidate{base: base})
 		}
 		c := &candidates[len(candidates)-1]
-		if c.score++; s.Value(base) != s.Value(s.in(base, topX, topY)) { // a map of one color says little
+		if c.score++; !s.isBlank(base) {
 			c.score += len(points)
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	var bases []framework.Point
-	for _, c := range candidates[:min(len(candidates), chosenMaps)] {
+	for _, c := range candidates[:min(len(candidates), maxMaps)] {
 		bases = append(bases, c.base)
 	}
 	slices.SortFunc(bases, slices.Compare)

@@ -6,6 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mattn/go-runewidth"
+
+	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -17,57 +20,74 @@ const (
 	maxListedLevels   = 12
 )
 
-// A table is text in rows, with the headings first.
+// A table is text in rows.
 type table struct {
 	Title   string
+	Head    []string // nil for a plain list
 	Rows    [][]string
 	Figures []bool // for each column, whether it is aligned to the right
+	Wide    bool   // too wide for a phone, where each row then names its columns
 	Notes   []string
 }
 
-// newTable returns the table of some of total rows, and says how to get the rest.
-func newTable(title string, rows [][]string, total int, rest string) table {
-	t := table{Title: title, Rows: rows}
-	for column := range rows[0] {
-		t.Figures = append(t.Figures, !slices.ContainsFunc(rows[1:], func(row []string) bool {
-			_, err := strconv.ParseFloat(strings.ReplaceAll(row[column], ",", ""), 64)
-			return err != nil && row[column] != "-"
-		}))
+// answerTable clips the cells of t, which it takes over.
+func answerTable(t answer.Table) table {
+	const phoneWidth = 52 // in characters
+	out, width := table{Head: t.Head, Rows: t.Rows}, 0
+	for i, head := range t.Head {
+		t.Head[i] = clip(head, maxText)
 	}
-	if shown := len(rows) - 1; shown < total {
-		t.Notes = append(t.Notes, fmt.Sprintf("These are the first %s of %s rows. %s", notation.Count(shown), notation.Count(total), rest))
+	for column := 0; len(t.Rows) > 0 && column < len(t.Rows[0]); column++ {
+		out.Figures = append(out.Figures, t.Head != nil && t.HasNumbers(column))
+		most, widest := maxText, 0
+		if column == len(t.Rows[0])-1 { // where a list of items stands
+			most = 3 * maxText
+		}
+		if t.Head != nil {
+			widest = longestWord(t.Head[column])
+		}
+		for _, row := range t.Rows {
+			row[column] = clip(row[column], most)
+			widest = max(widest, longestWord(row[column]))
+		}
+		width += widest + 2
 	}
-	return t
+	out.Wide = t.Head != nil && width > phoneWidth
+	return out
 }
+
+func longestWord(text string) (n int) {
+	for word := range strings.FieldsSeq(text) {
+		n = max(n, runewidth.StringWidth(word))
+	}
+	return n
+}
+
+// newTable returns the table of some of total rows, and says how to get the rest.
+func newTable(title string, t answer.Table, total int, rest string) table {
+	out := answerTable(t)
+	if out.Title = title; len(t.Rows) < total {
+		out.Notes = append(out.Notes, fmt.Sprintf("These are the first %s of %s rows. %s", notation.Count(len(t.Rows)), notation.Count(total), rest))
+	}
+	return out
+}
+
+// headed takes the first row for the headings.
+func headed(rows [][]string) answer.Table { return answer.Table{Head: rows[0], Rows: rows[1:]} }
 
 const saveCSV = "Save it as a .csv file to get them all."
 
-func borderTable(r *framework.Result, side framework.Value) table {
-	g := r.Grid()
-	total, zeros := r.BorderSize()
-	meaning := " (minimal yes)"
-	if side == framework.Zero {
-		total, meaning = zeros, " (maximal no)"
-	}
-	row := func(cell func(axis int) string) (cells []string) {
-		for axis := range g.Maxima() {
-			cells = append(cells, clip(cell(axis), maxText))
+// borderTables returns both sides of r, with a suffix on their titles.
+func borderTables(r *framework.Result, mostRows int, suffix string) (tables []table) {
+	borders, note := answer.Borders(r, mostRows)
+	for _, b := range borders {
+		t := newTable(b.Title+clip(suffix, maxText), b.Table, b.Total, saveCSV)
+		if note != "" && b.Total > 0 {
+			t.Notes = append(t.Notes, note)
 		}
-		return cells
+		tables = append(tables, t)
 	}
-	wide := len(g.Maxima()) > maxSpelledAxes
-	rows := [][]string{{"point"}}
-	if !wide {
-		rows[0] = row(func(axis int) string { return g.Axis(axis).Name() })
-	}
-	for _, p := range r.BorderHead(side, maxRows) {
-		if wide {
-			rows = append(rows, []string{pointText(g, p)})
-		} else {
-			rows = append(rows, row(func(axis int) string { return g.Axis(axis).Text(p[axis]) }))
-		}
-	}
-	return newTable(notation.Plural(total, valueName(side, true))+meaning, rows, total, saveCSV)
+	return tables
 }
 
 func axisTable(g framework.Grid) table {
@@ -82,7 +102,7 @@ func axisTable(g framework.Grid) table {
 		}
 		rows = append(rows, []string{clip(g.Axis(i).Name(), maxText), notation.Count(m + 1), strings.Join(levels, " · ")})
 	}
-	return newTable("Axes", rows, len(g.Maxima()), "")
+	return newTable("Axes", headed(rows), len(g.Maxima()), "")
 }
 
 func stageTable(stages []framework.Stage) table {
@@ -90,19 +110,14 @@ func stageTable(stages []framework.Stage) table {
 	for _, s := range stages[:min(len(stages), maxRows)] {
 		rows = append(rows, []string{clip(s.Name, maxText), notation.Count(s.Queries)})
 	}
-	return newTable("Stages", rows, len(stages), "")
+	return newTable("Stages", headed(rows), len(stages), "")
 }
 
 func comparisonTable(c *experiment.Comparison) table {
 	head := *c
 	head.Rows = c.Rows[:min(len(c.Rows), maxComparisonRows)]
 	rows, notes := head.Table()
-	for _, row := range rows {
-		for i, cell := range row {
-			row[i] = clip(cell, maxText)
-		}
-	}
-	t := newTable("", rows, len(c.Rows), saveCSV)
+	t := newTable("", headed(rows), len(c.Rows), saveCSV)
 	for _, note := range notes {
 		t.Notes = append(t.Notes, clip(note, 3*maxText))
 	}

@@ -7,15 +7,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// The most characters of the user's text: on a figure, in a table or a sentence, and by itself.
+// The most characters of the user's text: on a figure, in a table or a phrase, in the answer, and by itself.
 const (
 	maxLabel     = 28
 	maxText      = 160
+	maxSentences = 3000
 	maxParagraph = 20_000
 )
 
@@ -49,20 +51,6 @@ func sizeAtMost(g framework.Grid, limit int) (int, bool) {
 	return size, true
 }
 
-// percent rounds down, so that only everything is 100%.
-func percent(share float64, exact bool) string {
-	text := strconv.FormatFloat(math.Floor(share*1000+1e-9)/10, 'f', -1, 64) + "%"
-	switch {
-	case share < 0.001 && (share > 0 || !exact):
-		return "under 0.1%"
-	case exact:
-		return text
-	case share == 1:
-		return "nearly 100%"
-	}
-	return "about " + text
-}
-
 // clip makes the user's text one line of at most so many characters.
 func clip(text string, most int) string { return svg.Clean(shorten(text, most)) }
 
@@ -77,6 +65,9 @@ func shorten(text string, most int) string {
 
 // pointText returns p in the words of g.
 func pointText(g framework.Grid, p framework.Point) string {
+	if framework.IsSubsets(g) {
+		return clip(answer.PointText(g, p, maxSpelledAxes), 2*maxText)
+	}
 	if len(p) <= maxSpelledAxes {
 		return clip(framework.Format(g, p), 2*maxText)
 	}
@@ -137,16 +128,27 @@ func shape(g framework.Grid) string {
 	return strings.Join(levels, " × ") + " levels"
 }
 
-func valueName(v framework.Value, border bool) string {
-	if border {
-		return map[framework.Value]string{framework.Unit: "lower unit", framework.Zero: "upper zero"}[v]
+// valueName names a value, or a border point that has it: in the user's words on a named
+// grid, and otherwise in the paper's.
+func (h *history) valueName(v framework.Value, border bool) string {
+	switch {
+	case v == framework.Unknown:
+		return "unknown"
+	case border:
+		return answer.SideName(h.Result, v)
+	case h.named:
+		return h.answerText(v == framework.Unit)
 	}
-	return map[framework.Value]string{framework.Unit: "yes (unit)", framework.Zero: "no (zero)", framework.Unknown: "unknown"}[v]
+	return h.answerText(v == framework.Unit) + " (" + v.String() + ")"
 }
 
-func answerText(unit bool) string {
-	if unit {
-		return "yes"
+func (h *history) answerText(unit bool) string {
+	words := answer.Words{Yes: answer.Verb{Does: "yes"}, No: answer.Verb{Does: "no"}}
+	if h.named {
+		words = answer.WordsFor(h.Result)
 	}
-	return "no"
+	if unit {
+		return words.Yes.Does
+	}
+	return words.No.Does
 }

@@ -18,10 +18,10 @@ func init() {
 	topicReports.Func("report(path, *items, title=None)", `
 		Writes the items to one ´.html´ page that works offline, or to an ´.svg´ file.
 
-		An item is a result, a comparison, a figure, or a list of them; there may be 200. A page also takes
-		´bounds´, and a string as a paragraph. It gives a result its figures, a slider that replays the
-		questions and both borders as tables, and ends with what is needed to reproduce the run. An SVG file
-		has one figure for each item, lettered if there are several.`, writeReport)
+		An item is a result, a ´contour_set´, a comparison, a figure, or a list of them; there may be 200. A page
+		also takes ´bounds´, and a string as a paragraph. It shows a result's answer first, then its warnings, a
+		what-if control, its pictures and its cost, and ends with what is needed to reproduce the run. An SVG
+		file has one figure for each item, lettered if there are several.`, writeReport)
 }
 
 func writeReport(c *interp.Call) (starlark.Value, error) {
@@ -36,7 +36,7 @@ func writeReport(c *interp.Call) (starlark.Value, error) {
 	for i, v := range flatten(given) {
 		item, ok := reportItem(v)
 		if !ok {
-			return nil, fmt.Errorf("item %d: %w", i+1, interp.Mismatch(v, "a result, a comparison, a figure, bounds or a string"))
+			return nil, fmt.Errorf("item %d: %w", i+1, interp.Mismatch(v, "a result, contours, a comparison, a figure, bounds or a string"))
 		}
 		r.Items = append(r.Items, item)
 	}
@@ -61,6 +61,9 @@ func flatten(values []starlark.Value) (flat []starlark.Value) {
 func reportItem(v starlark.Value) (any, bool) {
 	if r, ok := resultType.Get(v); ok {
 		return r.Result, true
+	}
+	if set, ok := contourSetType.Get(v); ok {
+		return set.Contours, true
 	}
 	if comparison, ok := comparisonType.Get(v); ok {
 		return comparison, true

@@ -35,10 +35,11 @@ func init() {
 
 		´result´ gives the vertices their values. ´chains´ is a list of lists of bits, as from ´hansel_chains´.`, cubeFigure)
 	figure("figures.slices(result, *, x=None, y=None, at=None, asked=True, title=None)", `
-		Maps of a result over two axes, one for each setting of the other axes.
+		Maps of a result or a ´contour_set´ over two axes, one for each setting of the other axes.
 
 		´x´ and ´y´ name the axes of the maps, by default the two longest. ´at´ is a dict that holds other
-		axes at one level each. Of more than 36 maps it draws 12 that hold border points, and says so.`, slicesFigure)
+		axes at one level each. It leaves out axes that make no difference, maps of one colour and maps that
+		repeat another. Of more than 36 maps it draws 12, and says so.`, slicesFigure)
 	figure("figures.settled(*results, title=None)", `
 		A chart of the share of the grid settled against the questions asked, with a line for each result.`, settledFigure)
 	figure("figures.sweep(comparison, *, mean=False, bounds=None, x_label=None, log=None, title=None)", `
@@ -124,13 +125,20 @@ func (g *grid) chains(c *interp.Call, values []starlark.Value) ([][]framework.Po
 
 func slicesFigure(c *interp.Call, title *string) (*report.Figure, error) {
 	var (
-		r     *result
-		at    = new(starlark.Dict)
-		asked bool
-		o     = report.SliceOptions{At: map[string]int{}}
+		subject starlark.Value
+		at      = new(starlark.Dict)
+		asked   bool
+		o       = report.SliceOptions{At: map[string]int{}}
 	)
-	if err := c.Unpack(&r, &o.X, &o.Y, &at, &asked, title); err != nil {
+	if err := c.Unpack(&subject, &o.X, &o.Y, &at, &asked, title); err != nil {
 		return nil, err
+	}
+	r, isResult := resultType.Get(subject)
+	set, isSet := contourSetType.Get(subject)
+	if isSet {
+		r, _ = resultType.Get(set.results[0])
+	} else if !isResult {
+		return nil, fmt.Errorf("for parameter result: %w", interp.Mismatch(subject, "a result or a contour_set"))
 	}
 	o.HideAsked = !asked
 	for key, level := range at.Entries() {
@@ -143,6 +151,9 @@ func slicesFigure(c *interp.Call, title *string) (*report.Figure, error) {
 		if o.At[name], err = r.grid.index(axis, level); err != nil {
 			return nil, err
 		}
+	}
+	if isSet {
+		return report.ContourSlices(set.Contours, o)
 	}
 	return report.Slices(r.Result, o)
 }

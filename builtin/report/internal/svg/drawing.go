@@ -25,6 +25,7 @@ type Drawing struct {
 // A Style says how a shape is painted. An empty color paints nothing.
 type Style struct {
 	Fill, Stroke Color
+	Opacity      float64 // of the fill, which at 0 is opaque
 	Width        float64 // of the stroke
 	Dash         []float64
 	Round        bool // of the stroke's ends and corners
@@ -34,6 +35,9 @@ func (s Style) attributes() string {
 	text := ` fill="none"`
 	if s.Fill != "" {
 		text = fmt.Sprintf(` fill="%s"`, s.Fill)
+	}
+	if s.Opacity > 0 {
+		text += fmt.Sprintf(` fill-opacity="%.2f"`, s.Opacity)
 	}
 	if s.Stroke != "" {
 		text += fmt.Sprintf(` stroke="%s" stroke-width="%s"`, s.Stroke, numbers(s.Width))
@@ -85,6 +89,11 @@ func (p *Path) Box(x, y, w, h float64) *Path {
 func (p *Path) Dot(x, y, r float64) *Path {
 	r = math.Round(r*10) / 10 // or the rounded arcs would not meet
 	return p.Add('M', x-r, y).Add('a', r, r, 0, 1, 0, 2*r, 0).Add('a', r, r, 0, 1, 0, -2*r, 0)
+}
+
+// Cross appends the two strokes of an x.
+func (p *Path) Cross(x, y, r float64) *Path {
+	return p.Line(x-r, y-r, x+r, y+r).Line(x-r, y+r, x+r, y-r)
 }
 
 // Triangle appends one that points up, or down if r is negative.
@@ -140,10 +149,15 @@ func (d *Drawing) root() string {
 	return fmt.Sprintf(`width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-family="%s"`, w, h, fontFamily)
 }
 
-// Inline returns the live form, as an element for an HTML page. A wide drawing
-// shrinks only as far as its text stays legible.
+// Inline returns the live form, as an element for an HTML page. A drawing shrinks to
+// fit a phone, unless its text would then be too small to read; such a one scrolls.
 func (d *Drawing) Inline() string {
-	return fmt.Sprintf("<svg %s style=\"min-width:%.0fpx\">\n%s</svg>", d.root(), d.Width*0.7, d.live)
+	const widestToFit = 640
+	least := 0.0
+	if d.Width > widestToFit {
+		least = d.Width * 0.7
+	}
+	return fmt.Sprintf("<svg %s style=\"min-width:%.0fpx\">\n%s</svg>", d.root(), least, d.live)
 }
 
 // File returns the still form, as a document. Its white ground keeps it legible
