@@ -81,7 +81,7 @@ func contoursSection(c *framework.Contours) (*section, error) {
 // answerSection begins a section with the answer, the reasons to doubt it, and the what-if control.
 func answerSection(results []*framework.Result, a answer.Answer, warnings []string) *section {
 	r := results[0]
-	s := &section{Heading: cmp.Or(clip(r.Name, maxText), subjectOf(r)), Test: r.Oracle.Identity, Confidence: a.Confidence, WhatIf: whatIfJSON(results)}
+	s := &section{Heading: cmp.Or(clip(r.Name, maxText), subjectOf(results)), Test: r.Oracle.Identity, Confidence: a.Confidence, WhatIf: whatIfJSON(results)}
 	for _, st := range a.Statements {
 		s.Answer = append(s.Answer, statement{clip(st.Text, maxSentences), st.After, answerTable(st.Table)})
 	}
@@ -97,19 +97,32 @@ func answerSection(results []*framework.Result, a answer.Answer, warnings []stri
 	return s
 }
 
-// subjectOf heads a result that has no name.
-func subjectOf(r *framework.Result) string {
-	const mostNames = 4
+// subjectOf heads results that have no name.
+func subjectOf(results []*framework.Result) string {
+	r := results[0]
 	g, words := r.Grid(), answer.WordsFor(r)
-	switch n := len(g.Maxima()); {
+	subject := "What it takes to " + words.Yes.Do
+	switch {
 	case !framework.Named(g):
 		return "Result of " + resultName(r) + " on " + shape(g)
-	case answer.AreSets(g):
-		return "Which sets of " + notation.Plural(n, "item") + " " + words.Yes.Do
-	case n > mostNames:
-		return "What " + words.Yes.Does + ", over " + notation.Count(n) + " axes"
+	case len(results) > 1 && r.Threshold.Grades != nil:
+		subject = "What each grade takes"
+	case len(results) > 1:
+		subject = "What each threshold takes"
+	case r.Standing != nil:
+		subject = "The cheapest way to " + words.Yes.Do
 	}
-	return "What " + words.Yes.Does + ", by " + axisNames(g)
+	if answer.AreSets(g) {
+		return subject + ", out of " + notation.Plural(len(g.Maxima()), "item")
+	}
+	var names []string
+	for _, axis := range relevantAxes(results...) {
+		names = append(names, clip(g.Axis(axis).Name(), maxLabel))
+	}
+	if len(names) == 0 || len(names) > maxMappedAxes {
+		return subject
+	}
+	return subject + ": " + strings.Join(names, ", ")
 }
 
 // newCost counts the journal's calls as questions too, since the result rests on them.

@@ -27,13 +27,19 @@ type table struct {
 	Rows    [][]string
 	Figures []bool // for each column, whether it is aligned to the right
 	Wide    bool   // too wide for a phone, where each row then names its columns
+	Grouped bool   // by its first column
 	Notes   []string
+}
+
+// StartsGroup reports whether a rule goes above a row.
+func (t table) StartsGroup(row int) bool {
+	return t.Grouped && row > 0 && t.Rows[row][0] != t.Rows[row-1][0]
 }
 
 // answerTable clips the cells of t, which it takes over.
 func answerTable(t answer.Table) table {
 	const phoneWidth = 52 // in characters
-	out, width := table{Head: t.Head, Rows: t.Rows}, 0
+	out, width := table{Head: t.Head, Rows: t.Rows, Grouped: t.Grouped}, 0
 	for i, head := range t.Head {
 		t.Head[i] = clip(head, maxText)
 	}

@@ -47,6 +47,10 @@ type layer struct {
 // whatIfJSON returns "" if no choice would change the answer.
 func whatIfJSON(results []*framework.Result) string {
 	g, e := results[0].Grid(), excerptOf(results, maxControls)
+	// The noes that a search for sets meets on its way lack items by the dozen, and none of those is known to matter.
+	if answer.AreSets(g) {
+		e.axes = answer.Demanded(g, framework.Unit, e.points[framework.Unit])
+	}
 	if len(e.axes) == 0 {
 		return ""
 	}
@@ -70,9 +74,12 @@ func whatIfJSON(results []*framework.Result) string {
 		}
 		w.Layers = append(w.Layers, l)
 	}
-	if len(e.axes) < len(g.Maxima()) && answer.AreSets(g) {
+	partial := slices.ContainsFunc(results, func(r *framework.Result) bool { return !r.Complete })
+	switch {
+	case len(e.axes) == len(g.Maxima()), !partial && len(e.axes) == len(relevantAxes(results...)):
+	case answer.AreSets(g):
 		w.Note = "The other items are left out."
-	} else if len(e.axes) < len(g.Maxima()) {
+	default:
 		w.Note = "The other axes stay at their first levels."
 	}
 	return notation.JSON(w)

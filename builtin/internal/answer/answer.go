@@ -43,6 +43,8 @@ type Statement struct {
 type Table struct {
 	Head []string // nil for a plain list
 	Rows [][]string
+	// Grouped says that rows with the same first cell stand together, and that there are such.
+	Grouped bool
 }
 
 // HasNumbers reports whether a column holds only numbers, which are aligned to the right.

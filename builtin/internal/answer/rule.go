@@ -275,6 +275,9 @@ func (t *teller) fillColumns(s *Statement, points []framework.Point, axes []int)
 				row[i] = t.reach(axis, p[axis], framework.Unit)
 			}
 		}
+		if n := len(s.Table.Rows); n > 0 && s.Table.Rows[n-1][0] == row[0] {
+			s.Table.Grouped = true
+		}
 		s.Table.Rows = append(s.Table.Rows, row)
 	}
 	return points
