@@ -86,10 +86,14 @@ type excerpt struct {
 }
 
 // excerptOf takes the border points of the results, the yeses and the simplest first,
-// so long as the axes that they demand are few enough.
+// so long as the axes that they demand are few enough. A no among sets brings in no item
+// of its own: one that a search met on its way lacks dozens that may never matter.
 func excerptOf(results []*framework.Result, mostAxes int) excerpt {
 	e := excerpt{points: map[framework.Value][]framework.Point{}}
 	for _, side := range []framework.Value{framework.Unit, framework.Zero} {
+		if side == framework.Zero && answer.AreSets(results[0].Grid()) {
+			mostAxes = len(e.axes)
+		}
 		for _, r := range results {
 			for _, p := range simplest(r, side) {
 				axes := slices.Concat(e.axes, answer.Demands(r.Grid(), side, p))

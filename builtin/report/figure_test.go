@@ -80,16 +80,17 @@ func TestMapsShowTheRun(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		r := drawRun(t)
 		g := r.Grid()
-		s := must(newSlicing(r, SliceOptions{Y: rapid.SampledFrom([]string{"", "x1"}).Draw(t, "y")}))
-		bases, _ := s.all()
+		s := must(newSlicing([]*framework.Result{r}, SliceOptions{Y: rapid.SampledFrom([]string{"", "x1"}).Draw(t, "y")}))
+		clear(s.idle) // so that each point has a cell of its own
+
 		shown := map[string]bool{}
-		for _, base := range bases {
-			m := s.survey(base, newRuler(g, s.x, 51), newRuler(g, s.y, 51))
+		for _, base := range s.all() {
+			m := s.survey(view{base: base, last: base}, newRuler(g, s.x, 51), newRuler(g, s.y, 51))
 			for y, row := range m.cells {
 				for x, c := range row {
 					p, mark := s.in(base, x, y), m.marks[[2]int{x, y}]
 					shown[p.String()] = true
-					if got, want := (fate{c.value, mark.border != framework.Unknown, c.settledAt, mark.step}), fateOf(r, p); got != want {
+					if got, want := (fate{c.value, mark.kind >= proven, c.settledAt, mark.step}), fateOf(r, p); got != want {
 						t.Fatalf("%v: got %+v, want %+v", p, got, want)
 					}
 				}

@@ -77,7 +77,7 @@ func (r ruler) notes() []string {
 	if r.stride == 1 {
 		return nil
 	}
-	return []string{fmt.Sprintf("Of the %s levels of %s, one in %s is drawn, and a mark stands in the nearest cell on its side of the border.",
+	return []string{fmt.Sprintf("Of the %s levels of %s, one in %s is drawn.",
 		notation.Count(r.levels), r.name, notation.Count(r.stride))}
 }
 

@@ -138,6 +138,14 @@ func (h *history) curve(ctx context.Context) (curve, error) {
 	return c, nil
 }
 
+// finalShare is the end of the curve if that has every answer, which saves a second estimate.
+func (h *history) finalShare(c curve) (share float64, exact bool) {
+	if h.Complete || c.points > 0 || len(h.answers) < h.questions {
+		return h.Settled()
+	}
+	return c.shares[len(c.shares)-1], false
+}
+
 // counter returns a function that takes answers and gives the share settled so far.
 func (h *history) counter() func(framework.Answer) float64 {
 	k := framework.NewKnowledge(h.Grid())
@@ -177,7 +185,7 @@ func (h *history) captions(c curve) []step {
 	settled := func(k int) string {
 		share := answer.Percent(c.shares[k], c.points > 0)
 		if k == h.questions {
-			share = answer.Percent(h.Settled())
+			share = answer.Percent(h.finalShare(c))
 		}
 		return share + " of the grid is settled."
 	}
@@ -204,7 +212,7 @@ func (h *history) captions(c curve) []step {
 	}
 	if h.last > h.steps {
 		steps = append(steps, step{h.questions, fmt.Sprintf("After %s.\nNow %s of the grid is settled.",
-			notation.Plural(h.questions-h.steps, "more question"), answer.Percent(h.Settled()))})
+			notation.Plural(h.questions-h.steps, "more question"), answer.Percent(h.finalShare(c)))})
 	}
 	return steps
 }

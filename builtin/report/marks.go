@@ -67,7 +67,7 @@ func (f frame) drawMarks(d *svg.Drawing, m *sliceMap) {
 // add appends the mark for a cell of some size. On the border it is a triangle that
 // points to the cells that it settles.
 func (s symbol) add(p *svg.Path, x, y, size float64) {
-	switch r := max(2.8, min(6.5, size*0.27)); {
+	switch r := max(4.2, min(6.5, size*0.27)); {
 	case s.kind == unmarked:
 	case s.kind == asked:
 		p.Add('M', x, y).Add('h', 0.1)

@@ -54,7 +54,7 @@ func matrixIfAny(r *framework.Result) []*Figure {
 			f.panels = append(f.panels, m.draw(side, part))
 		}
 		f.legend = append(f.legend, m.keys(side, points)...)
-		if total := []int{units, zeros}[i]; len(points) < total {
+		if total := []int{units, zeros}[i]; 0 < len(points) && len(points) < total {
 			f.notes = append(f.notes, fmt.Sprintf("Drawn: %d of the %s %s.", len(points), notation.Count(total), m.sideTitle(side)))
 		}
 	}
@@ -77,6 +77,9 @@ func (m *matrix) sideTitle(side framework.Value) string {
 
 func (m *matrix) draw(side framework.Value, points []framework.Point) *svg.Drawing {
 	title := "The " + m.sideTitle(side)
+	if slices.ContainsFunc(points, func(p framework.Point) bool { return !m.Proven(p) }) {
+		title += " so far"
+	}
 	d := &svg.Drawing{
 		Width:  math.Ceil(max(m.left+m.pitch*float64(len(points)), mapTitleFont.Width(title)) + 2),
 		Height: matrixHeading + matrixPitch*float64(len(m.axes)) + 2,

@@ -63,7 +63,7 @@ func TestEveryRunCanBeDrawn(t *testing.T) {
 			t.Fatalf("got %q", texts)
 		}
 		s := must(resultSection(t.Context(), r))
-		if units, zeros := r.BorderSize(); len(s.Tables[0].Rows) != 1+units || len(s.Tables[1].Rows) != 1+zeros {
+		if units, zeros := r.BorderSize(); len(s.Tables[0].Rows) != units || len(s.Tables[1].Rows) != zeros {
 			t.Fatalf("got %v for %d lower units and %d upper zeros", s.Tables, units, zeros)
 		}
 	})
@@ -76,13 +76,14 @@ func TestLargeResultGivesASmallPage(t *testing.T) {
 		says   []string
 	}{
 		"many questions": {middle(box(9, 9, 9, 9, 9)), []string{
-			"The replay shows the first 1,000 of", "These are the first 200 of 6,000 rows", "Drawn: 12 of 1,000 slices", "Only the first 10,000 of",
+			"The replay shows the first 1,000 of", "These are the first 200 of 6,000 rows", "of the 6,000 lower units",
 		}},
+		"many slices": {middle(box(20, 20, 20, 20)), []string{"of 441 slices", "Only the first 10,000 of"}},
 		"many axes": {recognize(wide, must(experiment.FewZeros(wide, 300, 1)), anyUnknown, framework.Options{Budget: &budget}), []string{
 			"119 axes", "estimated from a sample",
 		}},
 		"long axes": {recognize(box(99_999, 999), experiment.MiddleLayer(box(99_999, 999)), anyUnknown, framework.Options{Budget: &budget}), []string{
-			"Of the 100,000 levels of x1, one in 1,000 is drawn", "the borders of what is known",
+			"Of the 100,000 levels of x1, one in 1,000 is drawn", "The search is not finished",
 		}},
 	} {
 		page := saved(t, Report{Items: []any{c.result}}, "a.html")
@@ -99,7 +100,7 @@ func TestResultFromAFileHasNoReplay(t *testing.T) {
 	}
 	r := must(framework.ReadResult(t.Context(), path))
 	page := saved(t, Report{Items: []any{r}}, "from-file.html")
-	if wantAll(t, page, "does not hold its questions", "<h1>from-file</h1>", "2 lower units"); strings.Contains(page, "<input") {
+	if wantAll(t, page, "does not hold its questions", "<h1>Result of ", "2 lower units"); strings.Contains(page, `type="range"`) {
 		t.Error("the page has a slider")
 	}
 	_, err := Settled(t.Context(), r)
@@ -111,7 +112,7 @@ func TestFailedStrategiesStayInTheTable(t *testing.T) {
 	g := box(2, 2)
 	wantAll(t, saved(t, Report{Items: []any{compare("", g, broken)}}, "a.html"), "There is no chart", "out of luck")
 	both := compare("", g, broken, experiment.Entry{Name: "sound", Strategy: shuffled})
-	wantAll(t, saved(t, Report{Items: []any{both}}, "a.html"), "Runs that failed are left out", "out of luck", "<td>sound</td>")
+	wantAll(t, saved(t, Report{Items: []any{both}}, "a.html"), "Runs that failed are left out", "out of luck", ">sound</td>")
 }
 
 func TestFailureKeepsTheOldFile(t *testing.T) {

@@ -34,7 +34,7 @@ func resultSection(ctx context.Context, r *framework.Result) (*section, error) {
 	results := []*framework.Result{r}
 	s := answerSection(results, answer.Of(r, maxRows), r.Warnings)
 	if borders := borderTables(r, maxRows, ""); framework.Named(r.Grid()) {
-		s.Folded = borders
+		s.Folded = withRows(borders)
 	} else {
 		s.Tables = borders
 	}
@@ -66,7 +66,7 @@ func contoursSection(c *framework.Contours) (*section, error) {
 	rows := max(10, maxRows/len(c.Results))
 	s := answerSection(c.Results, answer.OfContours(c, rows), c.Warnings())
 	for _, r := range c.Results {
-		s.Folded = append(s.Folded, borderTables(r, rows, ", for "+answer.ThresholdText(r.Threshold))...)
+		s.Folded = append(s.Folded, withRows(borderTables(r, rows, ", for "+answer.ThresholdText(r.Threshold)))...)
 	}
 	whole := *c.Results[0]
 	whole.Queries, whole.Replayed, whole.Verified, whole.Elapsed = c.Queries, c.Replayed, c.Verified, c.Elapsed
@@ -76,6 +76,10 @@ func contoursSection(c *framework.Contours) (*section, error) {
 		s.Figures = append(s.Figures, f.inline(cmp.Or(f.Title, f.kind)))
 	}
 	return s, err
+}
+
+func withRows(tables []table) []table {
+	return slices.DeleteFunc(tables, func(t table) bool { return len(t.Rows) == 0 })
 }
 
 // answerSection begins a section with the answer, the reasons to doubt it, and the what-if control.

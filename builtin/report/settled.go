@@ -47,7 +47,7 @@ func settledChart(histories []*history, curves []curve) *Figure {
 	var notes []string
 	for i, h := range histories {
 		line := &plotter.Line{XYs: curves[i].staircase(), LineStyle: lineStyle(i)}
-		share, _ := h.Settled()
+		share, _ := h.finalShare(curves[i])
 		end := &plotter.Scatter{XYs: plotter.XYs{{X: float64(h.questions), Y: share}}, GlyphStyle: glyphStyle(i)}
 		if len(h.answers) < h.questions {
 			notes = append(notes, fmt.Sprintf("A line stops after %s questions, and its marker shows where the run ended.", notation.Count(len(h.answers))))

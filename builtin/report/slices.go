@@ -43,6 +43,9 @@ func Slices(r *framework.Result, o SliceOptions) (*Figure, error) {
 		m.symbols(used)
 	}
 	f.legend = s.mapLegend(used)
+	if frame.across.stride > 1 || frame.up.stride > 1 {
+		f.notes = append(f.notes, "A mark stands in the nearest cell on its own side of the border.")
+	}
 	if !o.HideAsked {
 		f.history, f.notes = s.history, append(f.notes, s.markNotes()...)
 	}

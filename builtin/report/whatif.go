@@ -47,10 +47,6 @@ type layer struct {
 // whatIfJSON returns "" if no choice would change the answer.
 func whatIfJSON(results []*framework.Result) string {
 	g, e := results[0].Grid(), excerptOf(results, maxControls)
-	// The noes that a search for sets meets on its way lack items by the dozen, and none of those is known to matter.
-	if answer.AreSets(g) {
-		e.axes = answer.Demanded(g, framework.Unit, e.points[framework.Unit])
-	}
 	if len(e.axes) == 0 {
 		return ""
 	}

@@ -18,7 +18,7 @@ sweep = join_comparisons(parts)
 
 report("out/page.html", "Some <words>.", r, [sweep, bounds(plain)], figures.hasse(g), title = "All of it")
 page = read_file("out/page.html")
-for part in ["<h1>All of it</h1>", "Some &lt;words&gt;.", "<td>1G</td>", "<td>second</td>", "middle layers", "script reports.star"]:
+for part in ["<h1>All of it</h1>", "Some &lt;words&gt;.", "<td>1G</td>", ">second</td>", "middle layers", "script reports.star"]:
     assert.contains(page, part)
 
 # A resumed run replays the journal's questions before its own.
@@ -29,7 +29,8 @@ total = 2 + resumed.queries + 1
 for part in ["With 1 known answer", "Question 2 of %d, from the journal" % total, "Question 3 of %d:" % total, "Question %d of %d, to verify" % (total, total)]:
     assert.contains(read_file("out/resumed.html"), part)
 
-assert.contains(drawn(r), ">users=100<")
+assert.contains(drawn(r), ">users<")
+lacks(drawn(r), "memory")
 assert.contains(drawn([r, other], title = "Both"), ">(b) volume<")
 assert.contains(drawn(figures.hasse(r, title = "Named")), ">4 · 2G · 100<")
 assert.contains(drawn(figures.hasse(r)), ">asked<")
@@ -48,6 +49,14 @@ chart = drawn(figures.sweep(sweep, mean = True, bounds = ["hansel"], x_label = "
 for part in [">size<", "Hansel’s bound", "questions, mean (log scale)"]:
     assert.contains(chart, part)
 lacks(drawn(figures.sweep(sweep, bounds = [])), "bound")
+
+levels = contours(g, lambda p: 150 * p.cpus // p.users, at_least = [1, 3])
+assert.contains(drawn(levels), ">at least 3<")
+assert.contains(drawn(figures.slices(levels, x = "users")), ">under 1<")
+report("out/levels.html", levels)
+assert.contains(read_file("out/levels.html"), "At least 3: passes when cpus is 2 or more and users is 100 or less.")
+assert.contains(levels.explain(), "memory makes no difference.")
+assert.eq(r.explain(), "Passes when cpus is 4 or more, or when users is 100 or less. memory makes no difference.")
 
 assert.fails(lambda: report("a.html"), "nothing to show")
 assert.fails(lambda: report("a.html", r, g), "item 2: got grid, want a result")

@@ -113,7 +113,11 @@ func OfContours(c *framework.Contours, mostRows int) Answer {
 	for i, t := range tellers {
 		t.grouped = units
 		label := ThresholdText(t.Threshold)
-		for _, s := range t.statements() {
+		statements := t.statements()
+		if len(statements[0].Table.Rows) > 0 { // several tables are enough to read
+			statements = statements[:1]
+		}
+		for _, s := range statements {
 			s.Text = capital(label) + ": " + strings.ToLower(s.Text[:1]) + s.Text[1:]
 			a.Statements = append(a.Statements, s)
 		}
@@ -156,8 +160,12 @@ func hasProofs(r *framework.Result) bool {
 	if finished(r) || r.Stop == framework.StopNoise {
 		return false
 	}
+	// On a larger grid the share is rounded, and takes long to estimate.
+	if r.Stop == framework.StopGoal || framework.Size(r.Grid()).BitLen() > 50 {
+		return true
+	}
 	share, exact := r.Settled()
-	return !exact || share < 1 || r.Stop == framework.StopGoal || framework.Size(r.Grid()).BitLen() > 50 // the share may be rounded
+	return !exact || share < 1
 }
 
 func (t *teller) finished() bool { return finished(t.Result) }

@@ -103,7 +103,7 @@ func Borders(r *framework.Result, mostRows int) (borders [2]Border, note string)
 		b.addColumns(points, extras, lists)
 	}
 	if lists && !AllSwitches(g) {
-		note = "An axis that is not listed is at its first level."
+		note = "An axis that is not listed is at its first level, unless its row says otherwise."
 	}
 	return borders, note
 }
@@ -190,13 +190,19 @@ func fitsColumns(g framework.Grid, points []framework.Point) bool {
 	return total <= listsWidth || total <= borderWidth && !AllSwitches(g)
 }
 
-// levelList names the axes on which p is above the first level, or the items that a large set lacks.
+// levelList names the axes on which p is above the first level or, if those are too many
+// to list and the others are fewer, the axes on which it is under the last.
 func levelList(g framework.Grid, side framework.Value, p framework.Point) string {
 	if AllSwitches(g) {
 		return setText(g, side, p, listedItems)
 	}
-	axes := Demands(g, framework.Unit, p)
-	return braced(len(axes), listedItems, func(i int) string {
+	axes, lead := Demands(g, framework.Unit, p), ""
+	if under := Demands(g, framework.Zero, p); len(axes) > listedItems && len(under) < len(axes) {
+		if axes, lead = under, "all at their last levels but "; len(under) == 0 {
+			return "all at their last levels"
+		}
+	}
+	return lead + braced(len(axes), listedItems, func(i int) string {
 		a := g.Axis(axes[i])
 		return listed(a.Name(), ",={}") + "=" + LevelText(a, p[axes[i]])
 	})

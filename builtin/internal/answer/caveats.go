@@ -42,14 +42,15 @@ func (t *teller) unfinished() []string {
 	} else if t.Stop == framework.StopGoal {
 		sentence = "The search stopped at its goal, short of the whole answer"
 	}
-	switch share, exact := t.Settled(); {
-	case t.Standing != nil, t.soughtMinimal():
+	// Over thousands of axes the share takes seconds to estimate, and says little.
+	if t.Standing != nil || t.soughtMinimal() || len(t.grid.Maxima()) > 1000 {
 		return []string{sentence + "."}
-	case share == 1 && t.Noise != nil:
-		return []string{sentence + ". Its answers are not all confirmed."}
-	default:
-		return []string{fmt.Sprintf("%s. It has settled %s of the %ss.", sentence, Percent(share, exact), t.noun())}
 	}
+	share, exact := t.Settled()
+	if share == 1 && t.Noise != nil {
+		return []string{sentence + ". Its answers are not all confirmed."}
+	}
+	return []string{fmt.Sprintf("%s. It has settled %s of the %ss.", sentence, Percent(share, exact), t.noun())}
 }
 
 // soughtMinimal reads the name of the goal, which is all that a saved result keeps of it.
@@ -107,11 +108,11 @@ func (t *teller) undecided() (sentences []string) {
 // countUnknown reports false if the grid is too large for the share to give a count.
 func (t *teller) countUnknown() (n int, counted bool) {
 	size := framework.Size(t.grid)
-	share, exact := t.Settled()
-	if !exact || size.BitLen() > 30 {
+	if size.BitLen() > 30 {
 		return 0, false
 	}
-	return int(math.Round((1 - share) * float64(size.Int64()))), true
+	share, exact := t.Settled()
+	return int(math.Round((1 - share) * float64(size.Int64()))), exact
 }
 
 // confidenceSentence gives the chance that the results are all exact.

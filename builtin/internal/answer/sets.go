@@ -78,14 +78,18 @@ func PointText(g framework.Grid, p framework.Point, most int) string {
 	if AreSets(g) {
 		return setText(g, framework.Unknown, p, most)
 	}
-	axes, rest := Demands(g, framework.Unit, p), ""
+	axes, end := Demands(g, framework.Unit, p), "first"
+	if under := Demands(g, framework.Zero, p); len(axes) > most && len(under) < len(axes) {
+		axes, end = under, "last"
+	}
+	rest := ""
 	if len(p) <= mostColumns {
 		axes = make([]int, len(p))
 		for axis := range p {
 			axes[axis] = axis
 		}
 	} else if len(axes) < len(p) {
-		rest = oneOrMany(len(axes)+1, "each axis at its first level", ", and the rest at their first levels")
+		rest = oneOrMany(len(axes)+1, "each axis at its "+end+" level", ", and the rest at their "+end+" levels")
 	}
 	return "(" + strings.Join(abridge(len(axes), max(most, mostColumns), func(i int) string {
 		a := g.Axis(axes[i])

@@ -105,7 +105,7 @@ function nearestYes(data, layer, ranks) {
     }
     if (candidate.distance < best.distance) best = candidate;
   }
-  return best.distance < Infinity ? ` For the nearest known point that ${data.yes}, ${best.changes.join(", ")}.` : "";
+  return best.distance < Infinity ? ` For the nearest known point that ${data.yes}, ${best.changes.join(" and ")}.` : "";
 }
 
 /**

@@ -149,16 +149,8 @@ func (d *Drawing) root() string {
 	return fmt.Sprintf(`width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-family="%s"`, w, h, fontFamily)
 }
 
-// Inline returns the live form, as an element for an HTML page. A drawing shrinks to
-// fit a phone, unless its text would then be too small to read; such a one scrolls.
-func (d *Drawing) Inline() string {
-	const widestToFit = 640
-	least := 0.0
-	if d.Width > widestToFit {
-		least = d.Width * 0.7
-	}
-	return fmt.Sprintf("<svg %s style=\"min-width:%.0fpx\">\n%s</svg>", d.root(), least, d.live)
-}
+// Inline returns the live form, as an element for an HTML page.
+func (d *Drawing) Inline() string { return fmt.Sprintf("<svg %s>\n%s</svg>", d.root(), d.live) }
 
 // File returns the still form, as a document. Its white ground keeps it legible
 // wherever it is shown.
