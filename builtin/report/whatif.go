@@ -162,7 +162,7 @@ func (w *whatIf) proofs(r *framework.Result, side framework.Value, total, room i
 	proofs = [][]any{}
 	for _, p := range points {
 		demands := answer.Demands(g, side, p)
-		text := clip(answer.PointText(g, p, mostSpelled), 2*maxText)
+		text := clip(answer.PointText(g, side, p, mostSpelled), 2*maxText)
 		if value := measured(p); value != "" {
 			text += ", where the test gave " + clip(value, maxLabel)
 		}

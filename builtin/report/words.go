@@ -66,7 +66,7 @@ func shorten(text string, most int) string {
 // pointText returns p in the words of g.
 func pointText(g framework.Grid, p framework.Point) string {
 	if framework.IsSubsets(g) {
-		return clip(answer.PointText(g, p, maxSpelledAxes), 2*maxText)
+		return clip(answer.PointText(g, framework.Unknown, p, maxSpelledAxes), 2*maxText)
 	}
 	if len(p) <= maxSpelledAxes {
 		return clip(framework.Format(g, p), 2*maxText)

@@ -2,8 +2,9 @@
 // and tables, and leaves their layout to a terminal or a page.
 //
 //	answer.go    the parts of an answer, for a result and for contours
-//	rule.go      one side of a border, as a rule or as a table
-//	sets.go      the same for sets of items
+//	rule.go      one side of a short border, as a rule
+//	table.go     a longer one, as a table
+//	sets.go      sets of items, and single points
 //	goal.go      the cheapest point
 //	caveats.go   what is unfinished, undecided or uncertain
 //	border.go    both sides point by point, for those who want the detail

@@ -84,7 +84,7 @@ func (t *teller) undecided() (sentences []string) {
 		return !t.isUnknown(p) || slices.ContainsFunc(t.GivenUp, func(l framework.AxisLevel) bool { return p[l.Axis] == l.Level })
 	})
 	if n := len(open); n > 0 {
-		points := abridge(n, mostPoints, func(i int) string { return PointText(t.grid, open[i], mostSpelled) })
+		points := abridge(n, mostPoints, func(i int) string { return PointText(t.grid, framework.Unknown, open[i], mostSpelled) })
 		sentences = append(sentences, fmt.Sprintf("The test skipped %s that %s undecided: %s.",
 			notation.Plural(n, t.noun()), oneOrMany(n, "stays", "stay"), list(points, "and")))
 	}

@@ -42,7 +42,7 @@ func (t *teller) bestText() string {
 	if t.sets {
 		return itemSet(t.grid, Demands(t.grid, framework.Unit, t.Standing.Best), max(t.mostRows, mostColumns))
 	}
-	return PointText(t.grid, t.Standing.Best, t.mostRows)
+	return PointText(t.grid, framework.Unit, t.Standing.Best, t.mostRows)
 }
 
 // provedCheapest is false for a bound that rests on answers which the run did not get to confirm.

@@ -73,10 +73,10 @@ func (t *teller) setRule(side framework.Value, p framework.Point) string {
 	return "with " + items + oneOrMany(len(axes), "", " together")
 }
 
-// PointText words a point by its levels, or by its items. It spells out at most so many.
-func PointText(g framework.Grid, p framework.Point, most int) string {
+// PointText words a point of some value by its levels, or by its items. It spells out at most so many.
+func PointText(g framework.Grid, side framework.Value, p framework.Point, most int) string {
 	if AreSets(g) {
-		return setText(g, framework.Unknown, p, most)
+		return setText(g, side, p, most)
 	}
 	axes, end := Demands(g, framework.Unit, p), "first"
 	if under := Demands(g, framework.Zero, p); len(axes) > most && len(under) < len(axes) {
