@@ -139,3 +139,15 @@ func TestALongAnswerSaysHowToGetTheRest(t *testing.T) {
 		t.Errorf("got\n%s", text)
 	}
 }
+
+func TestAMinimalPointAboveAnExcludedOne(t *testing.T) {
+	g := must(framework.NewGrid(framework.Range("cpus", 9), framework.Range("disks", 9)))
+	options := framework.Options{
+		Goal: &framework.Minimal{Count: 1}, Budget: new(0),
+		Known:   []framework.Answer{{Point: framework.Point{5, 0}, Unit: true}, {Point: framework.Point{3, 0}}},
+		Exclude: func(_ context.Context, p framework.Point) (bool, error) { return p[0] == 4, nil },
+	}
+	r := must(framework.Recognize(t.Context(), g, framework.Predicate(func(p framework.Point) bool { return p[0] >= 4 }), anyUnknown, options))
+	wantText(t, Result(r), "Passes when cpus is 5 or more. Nothing less that can be tested passes.",
+		"The search stopped at its goal, so other points may pass too.")
+}

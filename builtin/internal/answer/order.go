@@ -38,7 +38,8 @@ var (
 
 // orderOf looks at every level of a list, since one out of line would make "or more" untrue.
 func orderOf(a framework.Axis) order {
-	words, direction := byAmount, 0
+	var direction int
+	words := byAmount
 	if timelyName.MatchString(a.Name()) {
 		words = byAge
 	}

@@ -160,11 +160,21 @@ func (s *Statement) noteCut(total int) {
 	}
 }
 
+// restsOnGaps reports whether a point just under p is unknown. If p is proven all the
+// same, that point cannot be tested.
+func (t *teller) restsOnGaps(p framework.Point) bool {
+	return slices.ContainsFunc(Demands(t.grid, framework.Unit, p), func(axis int) bool {
+		under := slices.Clone(p)
+		under[axis]--
+		return t.isUnknown(under)
+	})
+}
+
 func (t *teller) proofSentence(p framework.Point) string {
 	switch {
 	case !t.Proven(p):
 		return "That is provisional: less may be enough."
-	case t.hasGaps():
+	case t.restsOnGaps(p):
 		return "Nothing less that can be tested " + t.Yes.Does + "."
 	case t.sets:
 		return "No item can be left out."
