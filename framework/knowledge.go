@@ -76,7 +76,8 @@ func (k *Knowledge) BorderHead(side Value, n int) []Point {
 		if cutoff != nil && slices.Compare(p, cutoff) > 0 {
 			continue
 		}
-		if points = append(points, slices.Clone(p)); n >= 0 && len(points)-n > max(n, 64) {
+		points = append(points, slices.Clone(p))
+		if n >= 0 && len(points)-n > max(n, 64) {
 			trim()
 		}
 	}
@@ -91,7 +92,8 @@ func (k *Knowledge) BorderSize() (lowerUnits, upperZeros int) {
 }
 
 // Settled returns the share of the grid that is known, and whether the figure
-// is exact. If not, it comes from a fixed sample of 4,096 points.
+// is exact. If not, it comes from a fixed sample of 4,096 points, or of
+// as few as 128 on a grid of very many axes.
 func (k *Knowledge) Settled() (share float64, exact bool) {
 	if share, ok := k.cheapShare(); ok {
 		return share, true
@@ -104,6 +106,8 @@ func settled(s store.Store, maxima Point, samples int) (share float64, exact boo
 		units, zeros, size := d.Count()
 		return float64(units+zeros) / float64(size), true
 	}
+	const fullAxes = 512 // with more, the sample shrinks so as to take no longer
+	samples = min(samples, max(samples*fullAxes/max(len(maxima), 1), samples/32))
 	random, p, known := rand.New(rand.NewPCG(0, 0)), make(Point, len(maxima)), 0
 	for range samples {
 		for i, m := range maxima {

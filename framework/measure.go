@@ -37,13 +37,13 @@ func (r *Result) Count(ctx context.Context, side Value) (*big.Int, error) {
 // independently of the others. It is exact but for rounding, and fails where
 // [Knowledge.Count] does.
 func (k *Knowledge) Probability(ctx context.Context, side Value, dists [][]float64) (float64, error) {
-	return k.probability(ctx, side, false, dists)
+	return k.probability(ctx, side, false, dists, diagramSteps)
 }
 
 // Probability is [Knowledge.Probability]. A complete result can use either
 // border, so it succeeds more often.
 func (r *Result) Probability(ctx context.Context, side Value, dists [][]float64) (float64, error) {
-	return r.probability(ctx, side, r.Complete, dists)
+	return r.probability(ctx, side, r.Complete, dists, diagramSteps)
 }
 
 func (k *Knowledge) count(ctx context.Context, side Value, complete bool, steps int) (*big.Int, error) {
@@ -65,38 +65,26 @@ func (k *Knowledge) count(ctx context.Context, side Value, complete bool, steps 
 	return n, nil
 }
 
-func (k *Knowledge) probability(ctx context.Context, side Value, complete bool, dists [][]float64) (float64, error) {
-	maxima := k.grid.Maxima()
-	if len(dists) != len(maxima) {
-		return 0, fmt.Errorf("got %d distributions for %d axes; give one for each axis", len(dists), len(maxima))
-	}
-	axes := make([]distribution, len(dists))
-	for i, chances := range dists {
-		var err error
-		if axes[i], err = newDistribution(chances, maxima[i]+1); err != nil {
-			return 0, fmt.Errorf("axis %s: %w", k.grid.Axis(i).Name(), err)
-		}
-	}
-	d, of, err := k.diagram(ctx, side, complete, diagramSteps)
+func (k *Knowledge) probability(ctx context.Context, side Value, complete bool, dists [][]float64, steps int) (float64, error) {
+	axes, err := newDistributions(k.grid, dists)
 	if err != nil {
 		return 0, err
 	}
-	return min(1, d.Probability(of == side, func(axis, from, to int) float64 {
-		if levels := maxima[axis] + 1; of == Zero {
-			from, to = levels-to, levels-from
-		}
-		return axes[axis].between(from, to)
-	})), nil
+	d, of, err := k.diagram(ctx, side, complete, steps)
+	if err != nil {
+		return 0, err
+	}
+	return min(1, d.Probability(of == side, axes.seenFrom(of))), nil
 }
 
-// diagram returns the diagram of one side, and which: if the knowledge is
-// complete, the other side serves as well. That of the zeros is reflected.
-func (k *Knowledge) diagram(ctx context.Context, side Value, complete bool, steps int) (*diagram.Diagram, Value, error) {
-	if side != Unit && side != Zero {
-		return nil, side, errors.New("the side must be Unit or Zero")
+// upset yields the border of one side as the minimal points of an upset, which
+// for the zeros means upside down. The slice is reused.
+func (k *Knowledge) upset(side Value) iter.Seq[[]int] {
+	if side == Unit {
+		return k.store.Border(true)
 	}
-	maxima := k.grid.Maxima()
-	reflected := func(yield func([]int) bool) {
+	return func(yield func([]int) bool) {
+		maxima := k.grid.Maxima()
 		q := make([]int, len(maxima))
 		for p := range k.store.Border(false) {
 			for i, m := range maxima {
@@ -107,7 +95,16 @@ func (k *Knowledge) diagram(ctx context.Context, side Value, complete bool, step
 			}
 		}
 	}
-	sides, upsets := []Value{Unit, Zero}, []iter.Seq[[]int]{k.store.Border(true), reflected}
+}
+
+// diagram returns the diagram of one side, and which: if the knowledge is
+// complete, the other side serves as well. That of the zeros is reflected.
+func (k *Knowledge) diagram(ctx context.Context, side Value, complete bool, steps int) (*diagram.Diagram, Value, error) {
+	if side != Unit && side != Zero {
+		return nil, side, errors.New("the side must be Unit or Zero")
+	}
+	maxima := k.grid.Maxima()
+	sides, upsets := []Value{Unit, Zero}, []iter.Seq[[]int]{k.upset(Unit), k.upset(Zero)}
 	if !complete && side == Unit {
 		upsets = upsets[:1]
 	} else if !complete {
@@ -117,7 +114,7 @@ func (k *Knowledge) diagram(ctx context.Context, side Value, complete bool, step
 	if errors.Is(err, diagram.ErrTooLarge) {
 		units, zeros := k.BorderSize()
 		err = fmt.Errorf("no exact figure: for %d lower units and %d upper zeros on %d axes %w (over %d steps); "+
-			"list related axes next to each other, or estimate from the values of random points", units, zeros, len(maxima), err, steps)
+			"ask for bounds, which can always be given, or list related axes next to each other", units, zeros, len(maxima), err, steps)
 	}
 	return d, sides[which], err
 }
@@ -141,10 +138,40 @@ func (k *Knowledge) cheapShare() (share float64, ok bool) {
 		}
 		known.Add(known, count)
 	}
-	if share, _ = new(big.Rat).SetFrac(known, size).Float64(); known.Cmp(size) < 0 {
+	share, _ = new(big.Rat).SetFrac(known, size).Float64()
+	if known.Cmp(size) < 0 {
 		share = min(share, math.Nextafter(1, 0))
 	}
 	return share, true
+}
+
+// distributions has one for each axis of a grid. It never changes.
+type distributions []distribution
+
+func newDistributions(g Grid, dists [][]float64) (distributions, error) {
+	maxima := g.Maxima()
+	if len(dists) != len(maxima) {
+		return nil, fmt.Errorf("got %d distributions for %d axes; give one for each axis", len(dists), len(maxima))
+	}
+	axes := make(distributions, len(dists))
+	for i, chances := range dists {
+		d, err := newDistribution(chances, maxima[i]+1)
+		if err != nil {
+			return nil, fmt.Errorf("axis %s: %w", g.Axis(i).Name(), err)
+		}
+		axes[i] = d
+	}
+	return axes, nil
+}
+
+// seenFrom returns the chance of a level in [from, to), in the coordinates of that side's upset.
+func (d distributions) seenFrom(side Value) func(axis, from, to int) float64 {
+	return func(axis, from, to int) float64 {
+		if levels := len(d[axis].chances); side == Zero {
+			from, to = levels-to, levels-from
+		}
+		return d[axis].between(from, to)
+	}
 }
 
 // A distribution holds the chances of one axis's levels, summed from each end.

@@ -59,6 +59,35 @@ func TestMeasuresMatchBruteForce(t *testing.T) {
 				t.Fatalf("probability of %v: got %v, %v; want %v", side, p, err, chances[side])
 			}
 		}
+		for _, steps := range []int{0, 3, 12, boundSteps} {
+			least, most, err := r.countBounds(context.Background(), steps)
+			if err != nil {
+				t.Fatal(err)
+			}
+			low, high, err := r.probabilityBounds(context.Background(), dists, steps)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, slack := range []float64{
+				float64(counts[Unit] - least.Int64()), float64(most.Int64() - counts[Unit] - counts[Unknown]),
+				chances[Unit] - low, high - chances[Unit] - chances[Unknown],
+			} {
+				if slack < -1e-12 || steps == boundSteps && slack > 1e-12 {
+					t.Fatalf("in %d steps: got %v to %v points and a chance of %v to %v, for %v and %v", steps, least, most, low, high, counts, chances)
+				}
+			}
+		}
+		for _, side := range []Value{Unit, Zero} {
+			border := r.BorderHead(side, -1)
+			proven := slices.DeleteFunc(slices.Clone(border), func(b Point) bool {
+				return slices.ContainsFunc(points, func(p Point) bool {
+					return r.Value(p) == Unknown && (side == Unit && p.Leq(b) || side == Zero && b.Leq(p))
+				})
+			})
+			if got := r.ProvenShare(side); len(border) > 0 && len(border) <= 200 && got != float64(len(proven))/float64(len(border)) {
+				t.Fatalf("the proven share of %v is %v, but %v are proven", border, got, proven)
+			}
+		}
 		if share, exact := r.Knowledge.Settled(); !exact || share != float64(counts[Unit]+counts[Zero])/float64(len(points)) {
 			t.Fatalf("settled: got %v, %v with counts %v", share, exact, counts)
 		}
@@ -117,6 +146,11 @@ func TestIrregularBorderIsRefused(t *testing.T) {
 	}
 	if _, exact := k.Settled(); exact {
 		t.Error("the settled share is called exact")
+	}
+	rare := slices.Repeat([][]float64{{0.99, 0.01}}, 100)
+	least, most, err := (&Result{Knowledge: k}).probabilityBounds(t.Context(), rare, cheapDiagramSteps)
+	if err != nil || least < 5e-8 || least > 300e-8 || most != 1 {
+		t.Errorf("got the bounds %v and %v, %v; want several of the 300 chances of 1e-8, and 1", least, most, err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

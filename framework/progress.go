@@ -21,6 +21,8 @@ type Progress struct {
 	Skipped int
 	// Standing is set if the goal has costs.
 	Standing *Standing
+	// ProvenUnitShare and ProvenZeroShare are [Result.ProvenShare] of each side so far.
+	ProvenUnitShare, ProvenZeroShare float64
 }
 
 // watch reports progress until stop is called.
@@ -63,6 +65,8 @@ func (e *engine) progress() (p Progress, cost time.Duration) {
 	defer e.root.mu.Unlock()
 	start := time.Now()
 	p.LowerUnits, p.UpperZeros = e.facts.BorderSize(true), e.facts.BorderSize(false)
+	sofar := Result{Knowledge: &Knowledge{e.grid, e.facts}}
+	p.ProvenUnitShare, p.ProvenZeroShare = sofar.ProvenShare(Unit), sofar.ProvenShare(Zero)
 	share, exact := settled(e.facts, e.grid.Maxima(), 1024)
 	p.Settled = share
 	if !exact {

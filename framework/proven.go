@@ -2,7 +2,8 @@ package framework
 
 import (
 	"context"
-	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/store"
 )
 
 // Proven reports whether p, a lower unit or an upper zero of the result, is
@@ -16,19 +17,30 @@ func (r *Result) Proven(p Point) bool {
 	case r.proven != nil:
 		return r.proven.has(p)
 	}
-	side, step := r.Value(p), 1
-	if side == Unit {
-		step = -1
-	}
-	q, maxima := slices.Clone(p), r.grid.Maxima()
-	for axis, level := range p {
-		q[axis] += step
-		if q[axis] >= 0 && q[axis] <= maxima[axis] && r.Value(q) == Unknown {
-			return false
+	return store.Surrounded(r.store, r.grid.Maxima(), p, r.Value(p) != Unit)
+}
+
+// ProvenShare returns the share of the lower units, for [Unit], or else of the
+// upper zeros, that are [Result.Proven]. It looks at up to 200 of them, evenly
+// spread, and is 1 if there are none. A provisional point stands for a border
+// point that is yet to be proven, so a low share shows that a run is short of
+// that side. A high one does not show that the side is whole.
+func (r *Result) ProvenShare(side Value) float64 {
+	const sample = 200
+	size, passed, looked, proven := r.store.BorderSize(side == Unit), 0, 0, 0
+	for p := range r.store.Border(side == Unit) {
+		passed++
+		if looked*size < passed*sample {
+			looked++
+			if r.Proven(p) {
+				proven++
+			}
 		}
-		q[axis] = level
 	}
-	return true
+	if looked == 0 {
+		return 1
+	}
+	return float64(proven) / float64(looked)
 }
 
 // provenDespiteGaps lists the border points of a partial result beyond which no

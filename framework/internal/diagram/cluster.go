@@ -38,9 +38,9 @@ func clusteredOrder(n int, terms [][]literal, steps int) (order []int, spent int
 			columns[l.rank()][i>>6] |= 1 << (i & 63)
 		}
 	}
-	const sumsPerStep = 32
+	const sumsPerStep = 64
 	spent = len(used) * len(used) * (words + 2*len(used)) / sumsPerStep
-	if spent > steps {
+	if spent > 4*steps { // it takes next to no memory, and saves many steps
 		return nil, 0
 	}
 	slices.Sort(used)

@@ -3,6 +3,8 @@ package store
 import (
 	"iter"
 	"math/bits"
+	"slices"
+	"sync"
 )
 
 // An antichain is the minimal points of an upset. A mirrored one takes and
@@ -15,7 +17,7 @@ type antichain struct {
 }
 
 // stackAxes is how many axes a search handles without allocating.
-const stackAxes = 128
+const stackAxes = 192
 
 func (a antichain) level(p []int, axis int) int {
 	if a.mirrored {
@@ -24,36 +26,99 @@ func (a antichain) level(p []int, axis int) int {
 	return p[axis]
 }
 
+func (a antichain) setLevel(p []int, axis, level int) {
+	if a.mirrored {
+		level = a.maxima[axis] - level
+	}
+	p[axis] = level
+}
+
 // find returns the place of a point at or below p, or -1. It tries the newest
 // first, since questions tend to come near the latest answers.
 func (a antichain) find(p []int) int {
+	at := -1
+	a.search(p, func(part blockPart) bool {
+		at = part.block<<6 | bits.TrailingZeros64(part.points)
+		return false
+	})
+	return at
+}
+
+// A blockPart is some of the points of one block.
+type blockPart struct {
+	block  int
+	points uint64
+}
+
+// allBelow appends all the points at or below p.
+func (a antichain) allBelow(parts []blockPart, p []int) []blockPart {
+	a.search(p, func(part blockPart) bool {
+		parts = append(parts, part)
+		return true
+	})
+	return parts
+}
+
+// search yields the points at or below p, from the last block to the first.
+func (a antichain) search(p []int, yield func(blockPart) bool) {
 	if a.alive == 0 {
-		return -1
+		return
 	}
 	var buffer [stackAxes]int32
-	columns := buffer[:0]
-	for axis, m := range a.maxima {
-		switch level := a.level(p, axis); {
-		case level == m:
-		case a.long == nil: // the usual case, with no call
-			columns = append(columns, a.first[axis]+int32(level))
-		default:
-			columns = append(columns, a.probe(axis, level).column)
-		}
+	columns := buffer[:]
+	if len(p) > len(columns) {
+		spare := spareColumns.Get().(*[]int32)
+		defer spareColumns.Put(spare)
+		*spare = slices.Grow((*spare)[:0], len(p))
+		columns = (*spare)[:len(p)]
 	}
+	columns = a.columnsAbove(p, columns)
 	for group := (len(a.live) - 1) >> 6; group >= 0; group-- {
 		for blocks := a.candidates(a.someUnder, group, columns); blocks != 0; {
 			last := bits.Len64(blocks) - 1
 			blocks &^= 1 << last
 			b := group<<6 | last
-			for found := sift(a.block(b), columns, a.live[b], ^uint64(0)); found != 0; found &= found - 1 {
-				if at := b<<6 | bits.TrailingZeros64(found); a.onLongAxes(at, p, 1) {
-					return at
-				}
+			found := sift(a.block(b), columns, a.live[b], ^uint64(0))
+			if a.long != nil {
+				found = a.onLongAxes(b, found, p, 1)
+			}
+			if found != 0 && !yield(blockPart{b, found}) {
+				return
 			}
 		}
 	}
-	return -1
+}
+
+// spareColumns spares searches on many axes their allocations.
+var spareColumns = sync.Pool{New: func() any { return new([]int32) }}
+
+// columnsAbove fills the start of columns, and returns it. A point that is set
+// in one of them exceeds p.
+func (a antichain) columnsAbove(p []int, columns []int32) []int32 {
+	n := 0
+	if a.binary { // with no branch, since none could be predicted
+		flip := 1
+		if a.mirrored {
+			flip = 0
+		}
+		for axis, level := range p {
+			columns[n] = int32(axis)
+			n += level ^ flip
+		}
+		return columns[:n]
+	}
+	for axis, m := range a.maxima {
+		switch level := a.level(p, axis); {
+		case level == m:
+			continue
+		case a.long == nil: // the usual case, with no call
+			columns[n] = a.first[axis] + int32(level)
+		default:
+			columns[n] = a.probe(axis, level).column
+		}
+		n++
+	}
+	return columns[:n]
 }
 
 // candidates returns the blocks of a group that a summary shows in every column.
@@ -76,15 +141,19 @@ func sift(words []uint64, columns []int32, found, flip uint64) uint64 {
 	return found
 }
 
-// onLongAxes reports whether the point at a place is at or below p on the long
-// axes, or at or above it if sign is -1.
-func (a antichain) onLongAxes(at int, p []int, sign int) bool {
+// onLongAxes keeps those of the points of block b that are at or below p on the
+// long axes, or at or above it if sign is -1.
+func (a antichain) onLongAxes(b int, points uint64, p []int, sign int) uint64 {
+	n := len(a.long)
 	for slot, axis := range a.long {
-		if (a.level(p, axis)-a.levels[at*len(a.long)+slot])*sign < 0 {
-			return false
+		level, levels := a.level(p, axis), a.levels[b<<6*n+slot:]
+		for left := points; left != 0; left &= left - 1 {
+			if (level-levels[bits.TrailingZeros64(left)*n])*sign < 0 {
+				points &^= left & -left
+			}
 		}
 	}
-	return true
+	return points
 }
 
 // insert adds p, which no point may be below, and removes the points above it.
@@ -108,12 +177,9 @@ func (a antichain) insert(p []int) {
 	for group := 0; group<<6 < len(a.live); group++ {
 		for blocks := a.candidates(a.someOver, group, columns); blocks != 0; blocks &= blocks - 1 {
 			b := group<<6 | bits.TrailingZeros64(blocks)
-			for found := sift(a.block(b), columns, a.live[b], 0); found != 0; found &= found - 1 {
-				if a.onLongAxes(b<<6|bits.TrailingZeros64(found), p, -1) {
-					a.live[b] &^= found & -found
-					a.alive--
-				}
-			}
+			found := a.onLongAxes(b, sift(a.block(b), columns, a.live[b], 0), p, -1)
+			a.live[b] &^= found
+			a.alive -= bits.OnesCount64(found)
 		}
 	}
 	a.add(own)
@@ -142,7 +208,7 @@ func (a antichain) all() iter.Seq[[]int] {
 }
 
 // findCost is about how many words a call of find reads.
-func (a antichain) findCost() int { return 4*len(a.maxima) + 6*len(a.live) }
+func (a antichain) findCost() int { return 4*len(a.maxima) + 3*len(a.live) }
 
 func mirror(p, maxima []int) {
 	for axis, m := range maxima {

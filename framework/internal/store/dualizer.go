@@ -80,7 +80,7 @@ func (d *dualizer) upright(p []int) []int {
 }
 
 // step visits one node. It returns about how many words it read, and whether
-// the node is a new leaf: above no listed unit, and not seen before.
+// the node is a new leaf: no known unit, and not seen before.
 func (d *dualizer) step(s source) (work int, leaf bool) {
 	top := len(d.pending) - 1
 	next, p := d.pending[top], d.point
@@ -94,8 +94,8 @@ func (d *dualizer) step(s source) (work int, leaf bool) {
 	}
 	unit := d.firstBelow(p)
 	work = 4*len(p) + len(d.single)*len(d.lowered)
-	leaf = unit < 0 && next.axis >= 0
 	if unit < 0 {
+		leaf = next.axis >= 0
 		switch s.Value(d.upright(p)) {
 		case ValueOf(!d.upper):
 			return work, leaf
@@ -111,7 +111,7 @@ func (d *dualizer) step(s source) (work int, leaf bool) {
 		unit = d.firstBelow(p)
 	}
 	d.branch(p, unit)
-	return 2*work + len(d.lowered)*len(d.raised[unit]), leaf
+	return 2*work + len(d.lowered)*len(d.raised[unit]), false
 }
 
 func (d *dualizer) enlist(unit []int) {

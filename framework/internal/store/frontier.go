@@ -125,16 +125,17 @@ func (w *walk) points() [][]int {
 		return w.own.points()
 	}
 	points := w.other.points()
-	w.store.Slide(points[0], everyAxis(len(w.maxima)), w.own.upper)
+	w.store.Slide(points[0], upTo(len(w.maxima)), w.own.upper)
 	return points
 }
 
-func everyAxis(n int) []int {
-	axes := make([]int, n)
-	for axis := range axes {
-		axes[axis] = axis
+// upTo returns the numbers from 0 to n-1.
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
 	}
-	return axes
+	return numbers
 }
 
 // points returns copies of the open points, the right way up.

@@ -11,7 +11,7 @@ import (
 // each axis, with a bit for each point above the cut.
 //
 // A short axis is cut at every level, and the columns are all that is kept of
-// it. A long one is cut at quantiles of the points, whose levels are kept too.
+// it. A long one is cut evenly and at quantiles of the points, whose levels are kept too.
 //
 // Many goroutines may read it, but add needs it to itself.
 type index struct {
@@ -29,12 +29,17 @@ type index struct {
 	// the cut, and those that have one that is not. They let a search skip blocks.
 	someOver, someUnder []uint64
 	size, alive         int
+
+	free      bool // the points need not keep their order
+	regrouped int  // the size after the last regroup
+	binary    bool // every axis has two levels, so that its column has its number
 }
 
 // newIndex returns an empty index with cuts that suit the points of like, if any.
 func newIndex(maxima []int, like *index) *index {
 	n := len(maxima)
 	x := &index{maxima: maxima, first: make([]int32, n), cuts: make([][]int, n), slot: make([]int32, n)}
+	x.binary = !slices.ContainsFunc(maxima, func(m int) bool { return m != 1 })
 	most := min(max(1024/max(n, 1), 4), 128)
 	for axis, m := range maxima {
 		x.first[axis] = int32(x.width)
@@ -51,6 +56,10 @@ func newIndex(maxima []int, like *index) *index {
 		for k := 0; k < most && len(levels) > 0; k++ {
 			cuts = append(cuts, levels[k*len(levels)/most])
 		}
+		for k := 1; k < most/2; k++ { // for the points that are yet to come
+			cuts = append(cuts, m/(most/2)*k)
+		}
+		slices.Sort(cuts)
 		x.cuts[axis], x.slot[axis] = slices.Compact(append(cuts, m)), int32(len(x.long))
 		x.long = append(x.long, axis)
 		x.width += len(x.cuts[axis])
@@ -58,18 +67,33 @@ func newIndex(maxima []int, like *index) *index {
 	return x
 }
 
-// add appends p. The live points keep their order, but not their places.
+// add appends p. The live points may change their places, but keep their order unless x is free.
 func (x *index) add(p []int) {
-	if x.size%64 == 0 && x.size > 0 && (x.alive < x.size/2 || len(x.long) > 0 && x.size&(x.size-1) == 0) {
+	switch {
+	case x.size%64 != 0 || x.size == 0:
+	case x.regroupDue():
+		x.regroup()
+	case x.alive < x.size/2 || len(x.long) > 0 && x.size&(x.size-1) == 0:
 		x.rebuild()
 	}
-	x.push(p)
+	x.mark(p)
+	x.spread(len(x.live) - 1)
 }
 
 func (x *index) rebuild() {
+	x.replace(x.points())
+	x.regrouped = min(x.regrouped, x.size)
+}
+
+// replace makes x hold just these points, which may be read from x itself.
+func (x *index) replace(points iter.Seq[[]int]) {
 	fresh := newIndex(x.maxima, x)
-	for p := range x.points() {
-		fresh.push(p)
+	fresh.free, fresh.regrouped = x.free, x.regrouped
+	for p := range points {
+		fresh.mark(p)
+	}
+	for b := range fresh.live {
+		fresh.spread(b)
 	}
 	*x = *fresh
 }
@@ -89,8 +113,9 @@ func (x *index) points() iter.Seq[[]int] {
 	}
 }
 
-func (x *index) push(p []int) {
-	b := x.size >> 6
+// grow adds a place, and returns its block and its bit there.
+func (x *index) grow() (b int, bit uint64) {
+	b, bit = x.size>>6, 1<<(x.size&63)
 	if x.size%64 == 0 {
 		x.columns, x.live = append(x.columns, make([]uint64, x.width)...), append(x.live, 0)
 		if b%64 == 0 {
@@ -98,31 +123,64 @@ func (x *index) push(p []int) {
 			x.someUnder = append(x.someUnder, make([]uint64, x.width)...)
 		}
 	}
-	block, over, under := x.block(b), x.someOver[b>>6*x.width:], x.someUnder[b>>6*x.width:]
-	bit, blockBit := uint64(1)<<(x.size&63), uint64(1)<<(b&63)
-	for axis, level := range p {
-		c, count := int(x.first[axis]), x.maxima[axis]
-		if cuts := x.cuts[axis]; cuts != nil {
-			x.levels, count = append(x.levels, level), len(cuts)
-			level, _ = slices.BinarySearch(cuts, level)
-		}
-		for k := c; k < c+level; k++ {
-			block[k] |= bit
-			over[k] |= blockBit
-		}
-		for k := c + level; k < c+count; k++ {
-			under[k] |= blockBit
-		}
-	}
 	x.live[b] |= bit
 	x.size++
 	x.alive++
+	return b, bit
 }
+
+// mark appends p, but sets only the highest of its columns on each axis. Its
+// block is not fit to be read until it is spread.
+func (x *index) mark(p []int) {
+	b, bit := x.grow()
+	block := x.block(b)
+	if x.binary { // with no branch, since none could be predicted
+		for axis, level := range p {
+			block[axis] |= bit & -uint64(level)
+		}
+		return
+	}
+	for axis, level := range p {
+		if cuts := x.cuts[axis]; cuts != nil {
+			x.levels = append(x.levels, level)
+			level, _ = slices.BinarySearch(cuts, level)
+		}
+		if level > 0 {
+			block[int(x.first[axis])+level-1] |= bit
+		}
+	}
+}
+
+// spread completes the columns of a block from their marks, and enters it in the summaries.
+func (x *index) spread(b int) {
+	block, live := x.block(b), x.live[b]
+	for axis, end := len(x.first)-1, len(block); axis >= 0 && !x.binary; axis-- {
+		var higher uint64
+		for first := int(x.first[axis]); end > first; end-- {
+			higher |= block[end-1]
+			block[end-1] = higher
+		}
+	}
+	over, under := x.someOver[b>>6*x.width:][:len(block)], x.someUnder[b>>6*x.width:][:len(block)]
+	for k, column := range block {
+		over[k] |= any1(column) << (b & 63)
+		under[k] |= any1(live&^column) << (b & 63)
+	}
+}
+
+// any1 is 1 if a word has a bit set, and else 0.
+func any1(word uint64) uint64 { return (word | -word) >> 63 }
 
 func (x *index) block(b int) []uint64 { return x.columns[b*x.width : (b+1)*x.width] }
 
 // point writes the point at a place over p.
 func (x *index) point(p []int, at int) {
+	if x.binary {
+		for axis, column := range x.block(at >> 6) {
+			p[axis] = int(column >> (at & 63) & 1)
+		}
+		return
+	}
 	for axis := range x.maxima {
 		p[axis] = x.levelAt(at, axis)
 	}

@@ -17,7 +17,7 @@ type method interface {
 // A finding is the outcome of one step of a method.
 type finding struct {
 	work     int   // about how many words were read
-	point    []int // if set, a new slice with a point on the frontier of the method's side
+	point    []int // if set, a new slice with an unknown point
 	complete bool  // the step has proved that no point is unknown
 }
 
@@ -62,17 +62,21 @@ const (
 	// work for that many points.
 	repaid = 8
 	// All other debts fall by this part of any work, so that each method is tried again in time.
-	forgiven = 32
+	// A lister pays long before it earns, so it is forgiven more.
+	forgiven, listerForgiven = 32, 8
 	// A method pays once more for its work after each such stretch of it that found
 	// nothing. The walk does not, since it alone is sure to end within the memory.
 	hopeless = 1 << 28
+	// What a method finds is mostly a border point on its own side's frontier. Moved
+	// to the other, it costs the strategy a search, which is charged as this much work.
+	detour = 1 << 19
 )
 
 func (r *race) start() {
-	r.random, r.axes = rand.New(rand.NewPCG(0, 0)), everyAxis(len(r.store.units.maxima))
+	r.random, r.axes = rand.New(rand.NewPCG(0, 0)), upTo(len(r.store.units.maxima))
 	for _, upper := range []bool{true, false} {
 		r.entrants = append(r.entrants,
-			&entrant{method: &sampler{race: r, upper: upper}, upper: upper},
+			&entrant{method: newSampler(r, upper), upper: upper},
 			&entrant{method: &lister{store: r.store, upper: upper, point: make([]int, len(r.axes))}, upper: upper, proves: true})
 	}
 }
@@ -151,7 +155,7 @@ func (r *race) run(ctx context.Context, e *entrant, bytes int64) error {
 	if err != nil {
 		return err
 	}
-	if f.point != nil && e.upper != r.upper {
+	if f.point != nil {
 		f.work += r.slideAtRandom(f.point, r.upper)
 	}
 	e.fruitless += f.work
@@ -161,6 +165,9 @@ func (r *race) run(ctx context.Context, e *entrant, bytes int64) error {
 	}
 	r.charge(&e.debt, f.work, isNew)
 	e.debt += f.work * (e.fruitless / hopeless)
+	if isNew && e.upper != r.upper {
+		e.debt += detour
+	}
 	r.complete = f.complete
 	return nil
 }
@@ -173,10 +180,14 @@ func (r *race) charge(debt *int, work int, found bool) {
 		own -= own / repaid
 	}
 	// Debts that stand above the worker's come down to it, and no further.
-	lower := func(other *int) { *other = max(*other-work/forgiven, min(*other, own-1)) }
-	lower(&r.walkDebt)
+	lower := func(other *int, part int) { *other = max(*other-work/part, min(*other, own-1)) }
+	lower(&r.walkDebt, forgiven)
 	for _, e := range r.entrants {
-		lower(&e.debt)
+		if e.proves {
+			lower(&e.debt, listerForgiven)
+		} else {
+			lower(&e.debt, forgiven)
+		}
 	}
 	*debt = own
 }

@@ -1,64 +1,154 @@
 package store
 
-import "context"
+import (
+	"context"
+	"math/bits"
+	"slices"
+)
 
-// A sampler looks for unknown points near the known border. It takes a lower
-// unit, steps just below it, and raises that point in a random order of the axes
-// as far as it is no known unit. The result is a known zero or on the frontier.
-// The sampler for the lower frontier does the same upside down.
+// A sampler looks for unknown points next to the known border, since most
+// border points differ from some other by an exchange of a few axes. It raises
+// one axis of an upper zero, and lowers others at random until the point is no
+// known unit. The result is a known zero, or unknown. The sampler that starts
+// from the lower units does the same upside down.
 //
 // It proves nothing, and is for the goroutine of its race.
 type sampler struct {
 	*race
 	upper bool
-	point []int
+
+	// debts steers the samples to the axes whose raising has paid, as in the race.
+	debts []int
+
+	// Scratch for one step.
+	point, unit, choices []int
+	below                []blockPart // the units under the raised point
+	lost                 []loss
+}
+
+// A loss lowers one axis.
+type loss struct {
+	axis int
+	to   probe
 }
 
 // recent is how many of the newest border points start half of the samples,
 // since what is unknown lies mostly near what has just been found.
 const recent = 32
 
-func (s *sampler) step(context.Context, int, int64) (finding, error) {
-	own := s.store.side(s.upper)
-	if s.point == nil {
-		s.point = make([]int, len(own.maxima))
-	}
-	p, work := s.point, 4*len(s.point)+16
-	if !s.start(own, p) {
-		return finding{work: work}, nil
-	}
-	work += s.slideAtRandom(p, s.upper) + s.store.side(!s.upper).findCost()
-	if s.store.implies(p, !s.upper) {
-		return finding{work: work}, nil
-	}
-	s.point = nil
-	return finding{work: work, point: p}, nil
+func newSampler(r *race, upper bool) *sampler {
+	return &sampler{race: r, upper: upper, debts: make([]int, len(r.axes)), point: make([]int, len(r.axes)), unit: make([]int, len(r.axes))}
 }
 
-// start writes a point just outside the antichain over p, or reports false.
-func (s *sampler) start(own antichain, p []int) bool {
-	if own.size == 0 {
-		return false
+func (s *sampler) step(context.Context, int, int64) (finding, error) {
+	f := finding{work: 4*len(s.point) + 16}
+	raised := s.start(s.store.side(!s.upper), s.point)
+	if raised < 0 {
+		return f, nil
 	}
-	among := own.size
+	work, unknown := s.exchange(s.point, raised)
+	f.work += work
+	s.debts[raised] += f.work
+	if unknown {
+		s.debts[raised] /= 2
+		f.point = slices.Clone(s.point)
+	}
+	return f, nil
+}
+
+// exchange lowers other axes of p than the raised one until it is no known unit,
+// and reports whether it is then unknown.
+func (s *sampler) exchange(p []int, raised int) (work int, unknown bool) {
+	units, zeros := s.store.side(s.upper), s.store.side(!s.upper)
+	s.below, s.lost = units.allBelow(s.below[:0], p), s.lost[:0]
+	work = 2 * units.findCost()
+	for i := range s.below {
+		for left := s.stillBelow(units, i, -1); left != 0; left = s.stillBelow(units, i, -1) {
+			units.point(s.unit, s.below[i].block<<6|bits.TrailingZeros64(left))
+			work += 2 * len(p)
+			axis := s.anyAbove0(s.unit, raised)
+			if axis < 0 {
+				return work, false
+			}
+			s.lost = append(s.lost, loss{axis, units.probe(axis, s.unit[axis]-1)})
+		}
+	}
+	work += len(s.below) * len(s.lost) * 4
+	for i := len(s.lost) - 1; i >= 0; i-- {
+		if s.needless(units, i) {
+			s.lost = slices.Delete(s.lost, i, i+1)
+		}
+	}
+	for _, l := range s.lost {
+		units.setLevel(p, l.axis, min(units.level(p, l.axis), l.to.level))
+	}
+	return work + zeros.findCost(), zeros.find(p) < 0
+}
+
+// stillBelow returns the points of s.below[i] that no loss but the excepted one escapes.
+func (s *sampler) stillBelow(units antichain, i, except int) uint64 {
+	b, left := s.below[i].block, s.below[i].points
+	block := units.block(b)
+	for j := 0; j < len(s.lost) && left != 0; j++ {
+		if j != except {
+			left &^= units.over(block, b, s.lost[j].to)
+		}
+	}
+	return left
+}
+
+// needless reports whether the other losses escape all units without this one.
+func (s *sampler) needless(units antichain, loss int) bool {
+	for i := range s.below {
+		if s.stillBelow(units, i, loss) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// start writes a point just above a known zero over p. It returns the axis that
+// it has raised, or -1 if it has had no luck.
+func (s *sampler) start(zeros antichain, p []int) int {
+	if zeros.size == 0 {
+		return -1
+	}
+	among := zeros.size
 	if s.random.IntN(2) == 0 {
 		among = min(among, recent)
 	}
-	at := own.size - 1 - s.random.IntN(among)
-	if own.live[at>>6]>>(at&63)&1 == 0 {
-		return false
+	at := zeros.size - 1 - s.random.IntN(among)
+	if zeros.live[at>>6]>>(at&63)&1 == 0 {
+		return -1
 	}
-	own.point(p, at)
-	for _, axis := range s.axes { // in the order of the last slide, which is a random one
-		if p[axis] > 0 {
-			p[axis]--
-			if own.mirrored {
-				mirror(p, own.maxima)
-			}
-			return true
+	zeros.point(p, at)
+	raised := -1
+	for axis, level := range p {
+		if level > 0 && (raised < 0 || s.debts[axis] < s.debts[raised]) {
+			raised = axis
 		}
 	}
-	return false
+	if raised >= 0 {
+		p[raised]--
+	}
+	if zeros.mirrored {
+		mirror(p, zeros.maxima)
+	}
+	return raised
 }
 
-func (s *sampler) bytes() int64 { return 8 * int64(len(s.point)) }
+// anyAbove0 returns a random axis of p that is above level 0, other than the one excepted, or -1.
+func (s *sampler) anyAbove0(p []int, except int) int {
+	s.choices = s.choices[:0]
+	for axis, level := range p {
+		if level > 0 && axis != except {
+			s.choices = append(s.choices, axis)
+		}
+	}
+	if len(s.choices) == 0 {
+		return -1
+	}
+	return s.choices[s.random.IntN(len(s.choices))]
+}
+
+func (s *sampler) bytes() int64 { return 40 * int64(len(s.point)) }

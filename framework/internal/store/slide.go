@@ -49,7 +49,15 @@ type slider struct {
 	moving  []bool  // by axis
 	fixed   []probe // the axes below their maximum that do not move
 	stops   []stop
-	cleared []uint64 // for each block, the points that exceed where an axis has come to rest
+	rested  []probe    // where axes have stopped short of their maximum
+	cleared []clearing // for each block
+}
+
+// A clearing is the points of a block that can stop nothing any more, since they
+// exceed one of the first few axes that have rested. It catches up only when needed.
+type clearing struct {
+	points uint64
+	seen   int
 }
 
 // A move is an axis with room to rise, and the first of its stops.
@@ -72,22 +80,17 @@ func (s *slider) slide(a antichain, p, axes []int) (work int) {
 	if !free {
 		return work
 	}
+	s.rested = s.rested[:0]
 	for _, m := range s.moves {
 		axis := int(m.axis)
-		level := s.reach(a.index, m)
-		p[axis] = level
-		if a.mirrored {
-			p[axis] = a.maxima[axis] - level
-		}
+		level, spent := s.reach(a.index, m)
+		a.setLevel(p, axis, level)
 		if level < a.maxima[axis] {
-			at := a.probe(axis, level)
-			for b := range s.cleared {
-				s.cleared[b] |= a.over(a.columns[b*a.width:], b, at)
-			}
-			work += len(s.cleared)
+			s.rested = append(s.rested, a.probe(axis, level))
 		}
+		work += spent
 	}
-	return work + 4*len(p) + 2*len(s.stops)
+	return work + 6*len(p) + 2*len(s.stops)
 }
 
 func (s *slider) prepare(a antichain, p, axes []int) {
@@ -128,20 +131,27 @@ func (s *slider) findStops(a antichain) (work int, free bool) {
 		if seen != all {
 			return work, false
 		}
-		s.cleared = append(s.cleared, 0)
+		s.cleared = append(s.cleared, clearing{})
 	}
 	s.stops = stops
 	return work, true
 }
 
 // reach returns the level to which an axis can rise.
-func (s *slider) reach(x *index, m move) int {
-	level := x.maxima[m.axis]
+func (s *slider) reach(x *index, m move) (level, work int) {
+	level = x.maxima[m.axis]
 	for i := m.first; i >= 0 && level > m.from.level; i = s.stops[i].next {
 		b := int(s.stops[i].block)
-		for left := s.stops[i].points &^ s.cleared[b]; left != 0 && level > m.from.level; left &= left - 1 {
+		block, c := x.block(b), &s.cleared[b]
+		left := s.stops[i].points &^ c.points
+		for ; left != 0 && c.seen < len(s.rested); c.seen++ {
+			c.points |= x.over(block, b, s.rested[c.seen])
+			left &^= c.points
+			work++
+		}
+		for ; left != 0 && level > m.from.level; left &= left - 1 {
 			level = min(level, x.levelAt(b<<6|bits.TrailingZeros64(left), int(m.axis))-1)
 		}
 	}
-	return level
+	return level, work
 }

@@ -62,12 +62,14 @@ func (s *Sparse) ScanCost() int { return s.units.alive + s.zeros.alive }
 
 // Unknown implements Store. The smaller border is mostly the quicker to dualize.
 func (s *Sparse) Unknown(ctx context.Context) ([]int, bool, error) {
-	p, err := first(s.Frontier(ctx, s.units.alive <= s.zeros.alive, 1))
+	p, err := first(s.frontiers.find(ctx, s, s.units.alive <= s.zeros.alive, 1, false))
 	return p, p != nil, err
 }
 
-// Frontier implements Store.
+// Frontier implements Store. The fixed order of FirstOfFrontier rests on the order
+// of the borders, which is worth keeping only until a search has upset it.
 func (s *Sparse) Frontier(ctx context.Context, upper bool, n int) ([][]int, error) {
+	s.units.free, s.zeros.free = true, true
 	return s.frontiers.find(ctx, s, upper, n, false)
 }
 

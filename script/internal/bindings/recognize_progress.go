@@ -56,8 +56,23 @@ func describeProgress(p framework.Progress) (share float64, text string) {
 		}
 		return share, text + ", " + describeStanding(s)
 	}
-	return p.Settled, fmt.Sprintf("%s, %s, %s settled", text,
-		notation.Plural(p.LowerUnits+p.UpperZeros, "border point"), console.Percent(p.Settled))
+	border := notation.Plural(p.LowerUnits+p.UpperZeros, "border point")
+	if p.LowerUnits+p.UpperZeros >= longBorder {
+		border = describeSide(p.LowerUnits, "lower unit", p.ProvenUnitShare) + ", " + describeSide(p.UpperZeros, "upper zero", p.ProvenZeroShare)
+	}
+	return p.Settled, fmt.Sprintf("%s, %s, %s settled", text, border, console.Percent(p.Settled))
+}
+
+// From a border of this size on, an unfinished run tells how much of each side
+// is proven, which shows the side that it is short of.
+const longBorder = 100
+
+// describeSide marks the share as rough, since it comes from a sample.
+func describeSide(count int, noun string, proven float64) string {
+	if count == 0 {
+		return notation.Plural(count, noun)
+	}
+	return fmt.Sprintf("%s (~%.0f%% proven)", notation.Plural(count, noun), 100*proven)
 }
 
 func describeStanding(s *framework.Standing) string {
@@ -125,9 +140,14 @@ func summary(r *recognition, found *framework.Result) string {
 	if found.Stop != framework.StopGoal { // a run that met its goal did not set out to settle the grid
 		head += ", " + settledShare(found)
 	}
+	border := notation.Plural(units, "lower unit") + ", " + notation.Plural(zeros, "upper zero")
+	if !found.Complete && !slices.Contains([]framework.Stop{framework.StopGoal, framework.StopUntestable}, found.Stop) && units+zeros >= longBorder {
+		border = describeSide(units, "lower unit", found.ProvenShare(framework.Unit)) + ", " +
+			describeSide(zeros, "upper zero", found.ProvenShare(framework.Zero))
+	}
 	parts := []string{
 		head,
-		notation.Plural(units, "lower unit") + ", " + notation.Plural(zeros, "upper zero"),
+		border,
 		spending(found) + " in " + console.Duration(found.Elapsed),
 	}
 	if found.Standing != nil {

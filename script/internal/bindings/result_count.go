@@ -2,7 +2,6 @@ package bindings
 
 import (
 	"fmt"
-	"math/big"
 
 	"go.starlark.net/starlark"
 
@@ -15,7 +14,8 @@ func init() {
 		Returns the exact number of yes points, without listing the grid.
 
 		A result that is not complete has no such number. With ´bounds = True´, any result gives the pair of
-		the least and the most that it could be.`, countUnits)
+		the least and the most that it could be. That is never refused: on a border too irregular to
+		count, the two lie further apart.`, countUnits)
 	resultType.Method("probability(dists, *, bounds=False)", `
 		Returns the exact probability of yes, when each axis takes its level independently.
 
@@ -46,21 +46,12 @@ func readResult(c *interp.Call) (starlark.Value, error) {
 	return newResult(r), nil
 }
 
-// figure returns a measure of the known units or, for bounds, that and the
-// measure of all that is not known to be a zero.
-func (r *result) figure(bounds bool, known, possible func() (starlark.Value, error)) (starlark.Value, error) {
-	if !r.Complete && !bounds {
-		return nil, fmt.Errorf("the result is not complete (its stop is %q), so there is no exact figure; bounds = True gives the least and the most", r.Stop)
+// checkExact refuses an exact figure of a partial result.
+func (r *result) checkExact() error {
+	if r.Complete {
+		return nil
 	}
-	least, err := known()
-	if err != nil || !bounds {
-		return least, err
-	}
-	most := least
-	if !r.Complete {
-		most, err = possible()
-	}
-	return starlark.Tuple{least, most}, err
+	return fmt.Errorf("the result is not complete (its stop is %q), so there is no exact figure; bounds = True gives the least and the most", r.Stop)
 }
 
 func countUnits(c *interp.Call, r *result) (starlark.Value, error) {
@@ -68,19 +59,21 @@ func countUnits(c *interp.Call, r *result) (starlark.Value, error) {
 	if err := c.Unpack(&bounds); err != nil {
 		return nil, err
 	}
-	count := func(side framework.Value) func() (starlark.Value, error) {
-		return func() (starlark.Value, error) {
-			n, err := r.Count(c.Context(), side)
-			if err != nil {
-				return nil, err
-			}
-			if side == framework.Zero {
-				n = new(big.Int).Sub(framework.Size(r.grid), n)
-			}
-			return starlark.MakeBigInt(n), nil
+	if bounds {
+		least, most, err := r.CountBounds(c.Context())
+		if err != nil {
+			return nil, err
 		}
+		return starlark.Tuple{starlark.MakeBigInt(least), starlark.MakeBigInt(most)}, nil
 	}
-	return r.figure(bounds, count(framework.Unit), count(framework.Zero))
+	if err := r.checkExact(); err != nil {
+		return nil, err
+	}
+	n, err := r.Count(c.Context(), framework.Unit)
+	if err != nil {
+		return nil, err
+	}
+	return starlark.MakeBigInt(n), nil
 }
 
 func probability(c *interp.Call, r *result) (starlark.Value, error) {
@@ -101,13 +94,15 @@ func probability(c *interp.Call, r *result) (starlark.Value, error) {
 			return nil, fmt.Errorf("axis %s: %w", r.grid.Axis(i).Name(), err)
 		}
 	}
-	return r.figure(bounds, func() (starlark.Value, error) {
-		p, err := r.Probability(c.Context(), framework.Unit, dists)
-		return starlark.Float(p), err
-	}, func() (starlark.Value, error) {
-		p, err := r.Probability(c.Context(), framework.Zero, dists)
-		return starlark.Float(1 - p), err
-	})
+	if bounds {
+		least, most, err := r.ProbabilityBounds(c.Context(), dists)
+		return starlark.Tuple{starlark.Float(least), starlark.Float(most)}, err
+	}
+	if err := r.checkExact(); err != nil {
+		return nil, err
+	}
+	p, err := r.Probability(c.Context(), framework.Unit, dists)
+	return starlark.Float(p), err
 }
 
 // distribution converts a list of chances, or a dict of them by level.
