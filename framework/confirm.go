@@ -23,7 +23,7 @@ type doubt struct {
 // for the wrong answer. A wrong answer misleads the search and so tends to end
 // on the border. The noes there therefore share the chances of all the points
 // that are yes, and the other way round.
-func (e *engine) doubts(rates noise.Rates) (doubts []doubt, sum float64, err error) {
+func (e *engine) doubts(model noise.Model) (doubts []doubt, sum float64, err error) {
 	support, err := e.support()
 	var asked, resting [3]float64 // by value
 	for _, t := range e.evidence.all() {
@@ -41,7 +41,7 @@ func (e *engine) doubts(rates noise.Rates) (doubts []doubt, sum float64, err err
 	for i := range doubts {
 		d := &doubts[i]
 		share := max(1, asked[Unit+Zero-d.believed]/resting[d.believed])
-		d.risk = share * math.Exp(-d.weight(rates))
+		d.risk = share * math.Exp(-d.weight(model))
 		sum += d.risk
 	}
 	return doubts, sum, err
@@ -59,14 +59,8 @@ func (e *engine) confirm() error {
 	}
 	random := rand.New(rand.NewPCG(uint64(e.options.Seed), uint64(len(e.history.records))))
 	for {
-		rates := e.evidence.rates()
-		if v := e.evidence; v.excess {
-			rates = *f.stated // the user has agreed to pay for no more
-		} else if f.stated != nil && v.errors.Strains(rates) {
-			seen := v.errors.Estimate()
-			rates = noise.Rates{FalseNo: max(rates.FalseNo, seen.FalseNo), FalseYes: max(rates.FalseYes, seen.FalseYes)}
-		}
-		doubts, excess, err := e.doubts(rates)
+		model := e.confirmingModel()
+		doubts, excess, err := e.doubts(model)
 		excess -= f.allowedRisk()
 		if err != nil || excess <= 0 {
 			return err
@@ -76,15 +70,30 @@ func (e *engine) confirm() error {
 		// Take as many as should do if each is borne out once more.
 		n := 0
 		for ; n < len(doubts) && excess > 0 && doubts[n].risk >= doubts[0].risk/2; n++ {
-			excess -= doubts[n].risk * (1 - math.Exp(-once(doubts[n].believed).weight(rates)))
+			excess -= doubts[n].risk * (1 - math.Exp(-once(doubts[n].believed).weight(model)))
 		}
 		err = inParallel(e, doubts[:n], func(q *inquiry, d doubt) error {
-			return q.strengthen(d.tally, rates, d.weight(rates))
+			return q.strengthen(d.tally, model, d.weight(model))
 		})
 		if err != nil {
 			return err
 		}
 	}
+}
+
+// confirmingModel returns the stated rates, raised if the calls strain them, so
+// that more calls will show whether they hold. Once they are exceeded, they are
+// used as stated: the user has agreed to pay for no more.
+func (e *engine) confirmingModel() noise.Model {
+	stated, v := e.flaky.stated, e.evidence
+	switch {
+	case stated == nil:
+		return v.errors
+	case v.excess || !v.errors.Strains(*stated):
+		return *stated
+	}
+	seen := v.errors.Estimate()
+	return noise.Rates{FalseNo: max(stated.FalseNo, seen.FalseNo), FalseYes: max(stated.FalseYes, seen.FalseYes)}
 }
 
 // once returns the tally of a single call.
@@ -95,16 +104,19 @@ func once(value Value) tally {
 	return tally{Count: noise.Count{No: 1}, believed: value}
 }
 
+// mostAtOnce is how many calls a point gets before the rates are looked at again.
+const mostAtOnce = 32
+
 // strengthen repeats a point until its weight is over the given one. If its
 // answer turns first, the strategy must start over.
-func (q *inquiry) strengthen(was tally, rates noise.Rates, weight float64) error {
+func (q *inquiry) strengthen(was tally, model noise.Model, weight float64) error {
 	release := q.evidence.claim(was.point)
 	defer release()
 	for {
 		switch t := q.evidence.at(was.point); {
 		case t.believed != was.believed:
 			return q.startOver()
-		case t.weight(rates) > weight+1e-9:
+		case t.weight(model) > weight+1e-9, t.calls() >= was.calls()+mostAtOnce:
 			return nil
 		}
 		if _, err := q.call(was.point, gate.Query); err != nil {
@@ -162,7 +174,11 @@ func (e *engine) confidence() (*Noise, float64) {
 	}
 	rates, chance := e.evidence.rates(), f.lineChance
 	if !f.oneAxis {
-		_, risk, err := e.doubts(rates)
+		var model noise.Model = rates
+		if f.stated == nil {
+			model = e.evidence.errors
+		}
+		_, risk, err := e.doubts(model)
 		chance = math.Exp(-risk)
 		if err != nil {
 			chance = 0

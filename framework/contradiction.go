@@ -46,6 +46,9 @@ func (e *ContradictionError) Error() string {
 		e.cure(`list each axis's levels from least to most favourable to yes, and if the test is flaky, run again with noise = "auto"`))
 }
 
+// rareYesCure is for the commonest flaky test, which no rate for both kinds of error fits.
+const rareYesCure = `If what you seek is always real when it shows, but seldom shows, run with noise = {"false_no": 0.8}`
+
 // cure names the cause and the argument that mends it, if the cause is known.
 func (e *ContradictionError) cure(otherwise string) string {
 	d := e.Diagnosis
@@ -55,7 +58,7 @@ func (e *ContradictionError) cure(otherwise string) string {
 	switch d.Cause {
 	case Flaky:
 		return fmt.Sprintf("the test is flaky, since one point gave both answers. Run again with\n  noise = %v\n"+
-			`or with noise = "auto" if it may be wrong more often than that`, d.Noise)
+			`or with noise = "auto" if it may be wrong more often than that. %s`, d.Noise, rareYesCure)
 	case ReversedAxis:
 		a := e.Grid.Axis(d.Axis)
 		if item, ok := a.Item(); ok {

@@ -117,8 +117,12 @@ func (e *engine) keep(p Point, seen *Observation, purpose gate.Purpose, took tim
 		return e.failToStore(p, *seen, err)
 	}
 	kept := e.history.add(answer, seen)
-	if e.evidence != nil {
-		e.evidence.add(kept)
+	if e.evidence == nil {
+		return nil
+	}
+	hopeless := e.evidence.add(kept)
+	if hopeless {
+		return errTooNoisy
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -48,8 +49,9 @@ func newEvidence(records []record, flaky *flakiness) *evidence {
 	return v
 }
 
-// add counts a call. It keeps the record's point.
-func (v *evidence) add(r record) {
+// add counts a call, and reports whether the calls are too noisy to go on. It
+// keeps the record's point.
+func (v *evidence) add(r record) (hopeless bool) {
 	key := r.Point.key()
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -76,9 +78,10 @@ func (v *evidence) add(r record) {
 	}
 	t.believed = v.belief(t)
 	v.countErrors(t, 1)
-	if f := v.flaky; f != nil && f.stated != nil && !f.oneAxis {
-		v.excess = v.excess || v.errors.Exceeds(*f.stated)
+	if f := v.flaky; f != nil && !f.oneAxis {
+		v.excess = v.excess || v.errors.Exceeds(*cmp.Or(f.stated, &noise.MostEstimable))
 	}
+	return v.excess && v.flaky.stated == nil
 }
 
 func (v *evidence) belief(t *tally) Value {

@@ -31,7 +31,8 @@ const (
 	searchWeight = 3.5
 	// spentRisk is the share of the allowed risk that a run takes. The rest is a
 	// margin, so that the share of exact runs is above the promise in any large trial.
-	spentRisk = 0.7
+	// Estimates from a short run may be far too low, and need a wider margin.
+	spentRisk, spentRiskIfEstimated = 0.7, 0.25
 	// leaners is how many answers must lie one step beyond another for it to be
 	// confirmed early. Fewer would confirm many that never reach the border.
 	leaners = 8
@@ -54,10 +55,16 @@ func newFlakiness(g Grid, o *Options) *flakiness {
 	return f
 }
 
-func (f *flakiness) allowedRisk() float64 { return -math.Log1p(-spentRisk * (1 - f.confidence)) }
+func (f *flakiness) allowedRisk() float64 {
+	share := spentRisk
+	if f.stated == nil {
+		share = spentRiskIfEstimated
+	}
+	return -math.Log1p(-share * (1 - f.confidence))
+}
 
 // weight is how strongly the calls at a point speak for what is believed of it.
-func (t tally) weight(r noise.Rates) float64 {
+func (t tally) weight(r noise.Model) float64 {
 	if t.believed == Zero {
 		return -r.Weight(t.Count)
 	}

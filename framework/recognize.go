@@ -13,6 +13,7 @@ import (
 var (
 	errTimeLimit = errors.New("the time limit has passed")
 	errMemory    = store.ErrMemory
+	errTooNoisy  = errors.New("the test is wrong too often to estimate how often")
 	errProved    = errors.New("the run is over")
 	errAgain     = errors.New("the strategy must start over from what is now known")
 )
@@ -226,6 +227,8 @@ func (e *engine) classify(err error) (Stop, error) {
 	switch {
 	case errors.Is(err, ErrStop):
 		return StopUser, nil
+	case errors.Is(err, errTooNoisy):
+		return StopNoise, nil
 	case errors.Is(err, errMemory):
 		return StopMemory, nil
 	case e.budget.Stopped(err):

@@ -29,9 +29,13 @@ func (e *engine) noiseWarnings(*Result) []string {
 		return nil
 	}
 	n := e.evidence.errors
-	return warning(`the test is wrong more often than noise says: %d of %d calls gave a false no, and %d of %d a false yes. `+
-		`So the confidence is not reached; run again with higher rates, or with noise = "auto"`,
-		n.AtYes.No, n.AtYes.No+n.AtYes.Yes, n.AtNo.Yes, n.AtNo.Yes+n.AtNo.No)
+	wrong, all := n.AtYes.No+n.AtNo.Yes, n.AtYes.No+n.AtYes.Yes+n.AtNo.Yes+n.AtNo.No
+	limit, cure := "noise says", `run again with higher rates, or with noise = "auto"`
+	if e.flaky.stated == nil {
+		limit, cure = "can be estimated", "state the rates"
+	}
+	return warning("the test is wrong more often than %s: %d of %d calls went against the answer that was taken, "+
+		"so the confidence is not reached; %s. %s", limit, wrong, all, cure, rareYesCure)
 }
 
 func (e *engine) gapWarnings(r *Result) (all []string) {

@@ -25,9 +25,6 @@ type Stretch struct {
 	Errors Errors
 }
 
-// unknownRates stand for a rate that is not stated. They are equally likely.
-var unknownRates = []float64{0.01, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4}
-
 // NewLine weighs the calls by level on an axis whose last level is top. The
 // rates are nil if they are unknown.
 func NewLine(top int, calls map[int]Count, stated *Rates) *Line {
@@ -58,25 +55,6 @@ func NewLine(top int, calls map[int]Count, stated *Rates) *Line {
 		l.rates = *stated
 	}
 	return l
-}
-
-func logMixture(wrong, right int, rates []float64) float64 {
-	logs := make([]float64, len(rates))
-	for i, rate := range rates {
-		logs[i] = logLikelihood(wrong, right, rate)
-	}
-	return logSum(logs)
-}
-
-func logSum(logs []float64) float64 {
-	most, sum := slices.Max(logs), 0.0
-	if math.IsInf(most, -1) {
-		return most
-	}
-	for _, x := range logs {
-		sum += math.Exp(x - most)
-	}
-	return most + math.Log(sum)
 }
 
 // Likeliest returns the stretch with the greatest chance.

@@ -5,7 +5,16 @@
 //	line.go   Bayesian bisection of a single axis
 package noise
 
-import "math"
+import (
+	"math"
+	"slices"
+)
+
+// A Model says how much the calls at a point weigh.
+type Model interface {
+	// Weight returns the log of the odds by which the calls favour yes.
+	Weight(c Count) float64
+}
 
 // Rates are the chances that a call is wrong.
 type Rates struct{ FalseNo, FalseYes float64 }
@@ -13,7 +22,7 @@ type Rates struct{ FalseNo, FalseYes float64 }
 // A Count is the calls at one point.
 type Count struct{ Yes, No int }
 
-// Weight returns the log of the odds by which the calls favour yes. If the
+// Weight implements [Model]. If the
 // right answer is no, then however often the point is asked, the chance that
 // its weight ever reaches w is at most e^-w (Ville's inequality); likewise for
 // yes and -w. A call that cannot be wrong has infinite weight.
@@ -39,6 +48,22 @@ func (e *Errors) Add(c Count, yes bool, sign int) {
 	side.Yes += sign * c.Yes
 	side.No += sign * c.No
 }
+
+// unknownRates stand for a rate that is not stated. They are equally likely
+// beforehand, and reach far up, so that a few noes do not rule out a rare yes.
+var unknownRates = []float64{0.01, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.5}
+
+// Weight implements [Model] for rates that are known only from e. It allows for
+// every rate that e leaves possible.
+func (e Errors) Weight(c Count) float64 {
+	given := func(wrong, right, moreWrong, moreRight int) float64 {
+		return logMixture(wrong+moreWrong, right+moreRight, unknownRates) - logMixture(wrong, right, unknownRates)
+	}
+	return given(e.AtYes.No, e.AtYes.Yes, c.No, c.Yes) - given(e.AtNo.Yes, e.AtNo.No, c.Yes, c.No)
+}
+
+// MostEstimable are the highest rates that can be told from repeats alone.
+var MostEstimable = Rates{1.0 / 3, 1.0 / 3}
 
 // mostEstimated keeps an estimate under a half, where a majority means nothing.
 const mostEstimated = 0.45
@@ -83,4 +108,23 @@ func logLikelihood(wrong, right int, rate float64) (sum float64) {
 		sum += float64(right) * math.Log1p(-rate)
 	}
 	return sum
+}
+
+func logMixture(wrong, right int, rates []float64) float64 {
+	logs := make([]float64, len(rates))
+	for i, rate := range rates {
+		logs[i] = logLikelihood(wrong, right, rate)
+	}
+	return logSum(logs)
+}
+
+func logSum(logs []float64) float64 {
+	most, sum := slices.Max(logs), 0.0
+	if math.IsInf(most, -1) {
+		return most
+	}
+	for _, x := range logs {
+		sum += math.Exp(x - most)
+	}
+	return most + math.Log(sum)
 }

@@ -113,3 +113,20 @@ func TestNoiseDoesNotHideATestThatIsNotMonotone(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Such a test is past what can be estimated, but must not pass for one that never says yes.
+func TestEstimatedRatesDoNotHideARareYes(t *testing.T) {
+	for _, g := range []framework.Grid{box(1, 1, 1, 1), box(100)} {
+		wrong := 0
+		for seed := range uint64(100) {
+			o := &test{truth: func(p point) bool { return p[0] >= 1+g.Maxima()[0]/2 }, noise: framework.Noise{FalseNo: 0.5}, seed: seed}
+			r := o.run(t, g, strategies.Auto(), framework.Options{Noise: &framework.Noise{Estimate: true}, Budget: new(2000)})
+			if r.Complete && !sameBorder(r.Knowledge, border(g, o.truth, nil)) {
+				wrong++
+			}
+		}
+		if wrong > 5 {
+			t.Errorf("%v: %d of 100 runs are complete and wrong", g.Maxima(), wrong)
+		}
+	}
+}

@@ -18,6 +18,7 @@ var rewordings = []struct {
 	flags  string
 }{
 	{regexp.MustCompile(`(with|set|let)(\s+)(noise|verify) = "?(auto|[\d.]*\d)"?`), "$1$2--$3 $4"},
+	{regexp.MustCompile(`noise = \{"false_no": ([\d.]+)\}`), "--noise false_no=$1"},
 	{regexp.MustCompile(`; verify = "auto"`), "; --verify auto"},
 	{regexp.MustCompile(`more often than noise says`), "more often than --noise says"},
 	{regexp.MustCompile(`(recognize\(\.\.\., )?keep_answers = True\)?`), "--keep-answers"},
