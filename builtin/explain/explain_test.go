@@ -75,6 +75,12 @@ func TestTheWordsFitTheAxis(t *testing.T) {
 	}
 }
 
+func TestARuleNamesTheHeaviestLoadThatWasTried(t *testing.T) {
+	g := must(framework.NewGrid(framework.Levels("heap", 16, 32, 64), framework.Levels("rows", 2000, 500)))
+	wantText(t, Result(known(g, framework.StopComplete, points{{2, 0}, {1, 1}}, points{{1, 0}, {0, 1}})),
+		"Passes when heap is 64 or more and rows is 2000 or less, or when heap is 32 or more and rows is 500 or less.")
+}
+
 func TestSets(t *testing.T) {
 	g := must(framework.Subsets("-O2", "x = 1", "-g", "-O2"))
 	r := known(g, framework.StopComplete, points{{1, 1, 0, 0}}, points{{0, 1, 1, 1}, {1, 0, 1, 1}})
@@ -143,11 +149,15 @@ func TestALongAnswerSaysHowToGetTheRest(t *testing.T) {
 func TestAMinimalPointAboveAnExcludedOne(t *testing.T) {
 	g := must(framework.NewGrid(framework.Range("cpus", 9), framework.Range("disks", 9)))
 	options := framework.Options{
-		Goal: &framework.Minimal{Count: 1}, Budget: new(0),
+		Goal:    &framework.Minimal{Count: 1},
 		Known:   []framework.Answer{{Point: framework.Point{5, 0}, Unit: true}, {Point: framework.Point{3, 0}}},
 		Exclude: func(_ context.Context, p framework.Point) (bool, error) { return p[0] == 4, nil },
 	}
-	r := must(framework.Recognize(t.Context(), g, framework.Predicate(func(p framework.Point) bool { return p[0] >= 4 }), anyUnknown, options))
+	askBetween := framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+		_, err := run.Ask(ctx, framework.Point{4, 0})
+		return err
+	})
+	r := must(framework.Recognize(t.Context(), g, framework.Predicate(func(p framework.Point) bool { return p[0] >= 4 }), askBetween, options))
 	wantText(t, Result(r), "Passes when cpus is 5 or more. Nothing less that can be tested passes.",
 		"The search stopped at its goal, so other points may pass too.")
 }

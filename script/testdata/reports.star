@@ -56,7 +56,7 @@ assert.contains(drawn(figures.slices(levels, x = "users")), ">under 1<")
 report("out/levels.html", levels)
 assert.contains(read_file("out/levels.html"), "At least 3: passes when cpus is 2 or more and users is 100 or less.")
 assert.contains(levels.explain(), "memory makes no difference.")
-assert.eq(r.explain(), "Passes when cpus is 4 or more, or when users is 100 or less. memory makes no difference.")
+assert.eq(r.explain(), "Passes when cpus is 4 or more and users is 500 or less, or when users is 100 or less. memory makes no difference.")
 
 assert.fails(lambda: report("a.html"), "nothing to show")
 assert.fails(lambda: report("a.html", r, g), "item 2: got grid, want a result")

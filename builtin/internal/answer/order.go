@@ -146,7 +146,7 @@ func (t *teller) order(axis int) order {
 func (t *teller) reach(axis, level int, side framework.Value) string {
 	const mostListed = 4
 	a := t.grid.Axis(axis)
-	if word := t.order(axis).towards(side); word != "" && !isSwitch(a) {
+	if word := t.order(axis).towards(side); word != "" && !isSwitch(a) && (side == framework.Unit || level > 0) {
 		return LevelText(a, level) + " or " + word
 	}
 	first, last, rest := level, a.Max(), "after"

@@ -90,7 +90,7 @@ func (t *teller) isShort(side framework.Value, points []framework.Point) bool {
 	}
 	conditions := 0
 	for _, p := range points {
-		conditions += len(Demands(t.grid, side, p))
+		conditions += len(t.named(side, p, points))
 	}
 	return 0 < conditions && (conditions <= mostAmongSeveral || len(points) == 1 && conditions <= mostConditions)
 }
@@ -124,10 +124,19 @@ func (t *teller) rule(side framework.Value, points []framework.Point) string {
 		if t.sets {
 			alternatives = append(alternatives, t.setRule(side, p))
 		} else {
-			alternatives = append(alternatives, "when "+list(t.conditions(side, p, Demands(t.grid, side, p)), "and"))
+			alternatives = append(alternatives, "when "+list(t.conditions(side, p, t.named(side, p, points)), "and"))
 		}
 	}
 	return strings.Join(alternatives, ", or ")
+}
+
+// named returns the axes that the rule for p, one of several alternatives, speaks of. A load
+// that matters is among them even at its first level, or a reader would take it for unlimited.
+func (t *teller) named(side framework.Value, p framework.Point, alternatives []framework.Point) []int {
+	if side == framework.Zero {
+		return Demands(t.grid, side, p)
+	}
+	return slices.DeleteFunc(Demanded(t.grid, side, alternatives), func(axis int) bool { return p[axis] == 0 && !t.order(axis).falls() })
 }
 
 func (t *teller) conditions(side framework.Value, p framework.Point, axes []int) []string {
