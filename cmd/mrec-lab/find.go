@@ -77,7 +77,7 @@ func addFindFlags(cmd *cobra.Command, r *find.Request) {
 	f.StringVar(&r.Items, "items", "", "vary which lines of `FILE` are chosen")
 	f.StringArrayVar(&r.Exclude, "exclude", nil, "never test `NAME=LEVEL`, or an item; may be repeated")
 	f.BoolVar(&r.Invert, "invert", false, "seek the settings with which the command fails")
-	f.BoolVar(&r.One, "one", false, "stop at the first least setting or smallest set")
+	f.BoolVar(&r.One, "one", false, "stop at the first least setting or minimal set")
 	f.StringSliceVar(&r.Cheapest, "cheapest", nil, "find the cheapest that passes, at `NAME=PRICE,...` for each unit, or NAME=P1:P2:... by level")
 	f.StringVar(&r.Measure, "measure", "", "read a number from the output's last line, or from the first group of `PATTERN`")
 	f.Lookup("measure").NoOptDefVal = find.LastLine
