@@ -18,7 +18,7 @@ func (a *policy) train(p point, unit, telling bool) {
 	}
 	t, effort := a.tuning, a.effort()
 	revisits := int(t.Revisits*effort + a.random.Float64())
-	if a.model.Noise() > 3*t.TrustedNoise {
+	if a.model.Noise() > tuning.Misfit*t.TrustedNoise {
 		// A model that does not fit gets just enough answers to notice if that changes.
 		if a.random.Float64() > effort {
 			return
@@ -52,7 +52,7 @@ func (a *policy) aim(ctx context.Context, s *side, probe question) (question, er
 		return question{}, err
 	}
 	starts := []question{probe, other}
-	for i := 0; i < 4 && (probe.point == nil || other.point == nil); i++ {
+	for i := 0; i < tuning.RandomTries && (probe.point == nil || other.point == nil); i++ {
 		if p := a.randomUnknown(); p != nil {
 			starts = append(starts, question{point: p, side: a.sideOf(a.model.Score(p) >= 0)})
 		}

@@ -20,6 +20,7 @@
 //     widest gaps first (survey.go). Both work along lines (line.go).
 //
 // All of that is guesswork, which the ledger (ledger.go) holds to twice the worst
-// case of plain descent. workers.go keeps several workers busy and apart, and
-// package tuning has the constants. No choice depends on the clock.
+// case of plain descent. workers.go keeps several workers busy and apart,
+// recall.go starts from what is known, and package tuning has the constants. No
+// choice depends on the clock.
 package auto

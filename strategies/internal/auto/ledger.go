@@ -52,19 +52,22 @@ func (l *ledger) allowance() int {
 	return 2*l.zeros + l.perUnit*(4+l.units+max(l.units, l.leastUnits))
 }
 
-func (l *ledger) overdrawn() bool {
-	if l.asked >= l.allowance() {
+// allows reports whether so many more questions may be guesswork.
+func (l *ledger) allows(questions int) bool {
+	if l.asked+questions > l.allowance() {
 		l.audit()
 	}
-	return l.asked >= l.allowance()
+	return l.asked+questions <= l.allowance()
 }
 
-// audit enters what the answers have proved about the claims.
+func (l *ledger) overdrawn() bool { return !l.allows(1) }
+
+// audit enters what the answers have proved about the claims, unless it has lately done so.
 func (l *ledger) audit() {
 	if l.asked >= l.nextAudit {
 		l.leastUnits = max(l.leastUnits, l.separateUnits())
 		l.claims = slices.DeleteFunc(l.claims, l.settle)
-		l.nextAudit = l.asked + 1 + l.asked/16
+		l.nextAudit = l.asked + 1 + l.asked/tuning.StaleShare
 	}
 }
 

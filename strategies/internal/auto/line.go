@@ -55,7 +55,7 @@ func (a *policy) randomLine() (l line, from, to int) {
 
 // randomUnknown returns an unknown point, most likely of a large unknown region, or nil if it finds none soon.
 func (a *policy) randomUnknown() point {
-	for range 4 {
+	for range tuning.RandomTries {
 		if l, from, to := a.randomLine(); from < to {
 			return l.at(make(point, len(a.top)), min(max(from, 0), to-1))
 		}

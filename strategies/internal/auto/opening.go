@@ -45,7 +45,7 @@ func (a *policy) findLeastLevels(ctx context.Context) error {
 		}
 		if low < m {
 			p[axis] = low
-			a.ready = append(a.ready, newSearch(a.down, p))
+			a.takeUp(a.down, p)
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ import (
 func (a *policy) recall() {
 	units, zeros := a.run.Border()
 	// The side with fewer border points so far is likely to be the cheaper.
-	a.leanDown += tuning.LeanKnown * math.Log(float64(len(zeros)+4)/float64(len(units)+4))
+	a.leanDown += tuning.LeanKnown * math.Log(float64(len(zeros)+tuning.FewKnown)/float64(len(units)+tuning.FewKnown))
 	if a.leanDown < 0 {
 		a.owedDown = 0
 	}
@@ -36,6 +36,6 @@ func (a *policy) recall() {
 		a.model.Fit(guess.Latest(answers, tuning.Recalled))
 	}
 	if unfinished != nil && !a.trusted() {
-		a.ready = append(a.ready, newSearch(cheaper, unfinished))
+		a.takeUp(cheaper, unfinished)
 	}
 }

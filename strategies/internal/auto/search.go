@@ -16,6 +16,7 @@ type search struct {
 	waiting  int     // for how many answers
 	rounds   int     // of answers so far
 	presumed bool    // whether its start is a frontier point that is yet to be asked
+	takenUp  bool    // whether its start was known before, so that it may end at a known point
 	plain    bool    // whether it has given up guessing, and bisects each axis in turn
 	targets  []point // where it may end, if there are other workers
 }
@@ -23,6 +24,13 @@ type search struct {
 func newSearch(s *side, p point) *search {
 	start := s.view(p)
 	return &search{Search: s.history.NewSearch(start), side: s, start: start}
+}
+
+// takeUp queues a search from a point that is known to be a yes to the side.
+func (a *policy) takeUp(s *side, p point) {
+	x := newSearch(s, p)
+	x.takenUp = true
+	a.ready = append(a.ready, x)
 }
 
 // presume starts the search that a probe would probably lead to. A yes to its
@@ -66,8 +74,10 @@ func (a *policy) continueSearch() (questions []question) {
 // advance returns a search's next questions, or ends the search and returns none.
 func (a *policy) advance(x *search) []question {
 	s := x.side
-	x.plain = x.plain || a.ledger.overdrawn()
-	if x.plain && (s.mirrored || x.presumed) || a.overtaken(x) {
+	// Once guesswork is over, only what plain descent would do may go on.
+	overdrawn := a.ledger.overdrawn()
+	x.plain = x.plain || overdrawn
+	if overdrawn && (s.mirrored || x.presumed || x.takenUp) || a.overtaken(x) {
 		return nil
 	}
 	if x.presumed {

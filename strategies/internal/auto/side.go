@@ -56,7 +56,7 @@ func (s *side) countProbe(hit bool) {
 
 // hitChance is the chance that the next probe is a border point.
 func (s *side) hitChance() float64 {
-	r, atFirst := s.recent[s.lastHit], [...]float64{0.1, 0.6}
+	r, atFirst := s.recent[s.lastHit], [...]float64{tuning.HitAfterMiss, tuning.HitAfterHit}
 	return (r.hits + atFirst[s.lastHit]) / (r.all + 1)
 }
 

@@ -3,6 +3,7 @@ package auto
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -21,9 +22,12 @@ type slope struct {
 	neighbours int    // the searches since the latest test that ended close to an earlier one
 }
 
+// lineCost is the most questions that one line of a test takes: a bisection, and two more.
+var lineCost = bits.Len(4*tuning.SlopePrecision) + 2
+
 // slopeTestDue reports whether the latest test is in doubt. Tests grow rarer, so that they cost little.
 func (a *policy) slopeTestDue() bool {
-	return (a.slope.found || a.slope.neighbours >= 2) && a.heard >= a.slope.nextTest && !a.ledger.overdrawn()
+	return (a.slope.found || a.slope.neighbours >= tuning.Neighbours) && a.heard >= a.slope.nextTest && a.ledger.allows(lineCost)
 }
 
 // noteNeighbour counts a search that ended close to an earlier one, which hints at a
@@ -37,7 +41,7 @@ func (a *policy) noteNeighbour(x *search) {
 		}
 		return true
 	}
-	if slices.ContainsFunc(guess.Latest(x.side.history.Units(), 8), near) {
+	if slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.NeighbourMemory), near) {
 		a.slope.neighbours++
 	}
 }
@@ -59,7 +63,7 @@ func (a *policy) testSlope(ctx context.Context) error {
 	if a.slope.found {
 		lead = 1
 	}
-	for lead >= 0 && lead < 2 && !a.ledger.overdrawn() {
+	for lead >= 0 && lead < 2 && a.ledger.allows(lineCost) {
 		sloped, err := a.slopesOnALine(ctx, long)
 		switch {
 		case err != nil:
@@ -117,6 +121,6 @@ func (a *policy) slopesOnALine(ctx context.Context, long []int) (bool, error) {
 		return true, err
 	}
 	// On a flat face the line has found one level of a lower unit, so it was no waste.
-	a.ready = append(a.ready, newSearch(a.down, crossing))
+	a.takeUp(a.down, crossing)
 	return false, nil
 }

@@ -13,7 +13,7 @@ import (
 // That would waste questions on a small border. So it returns nil unless the
 // border has been seen to slope, or a budget is too nearly spent for a search.
 func (a *policy) surveyPoint() (best point) {
-	lastQuestions := a.hurried() && a.run.QueriesLeft() <= 2*a.ledger.perUnit && len(a.top) <= tuning.SurveyAxes
+	lastQuestions := a.hurried() && a.run.QueriesLeft() <= tuning.LastSearches*a.ledger.perUnit && len(a.top) <= tuning.SurveyAxes
 	if !a.slope.found && !lastQuestions {
 		return nil
 	}

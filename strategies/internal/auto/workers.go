@@ -18,7 +18,7 @@ func (a *policy) busy() bool {
 			searching++
 		}
 	}
-	return searching >= tuning.FewFlying+(a.down.finished+a.up.finished)/8 || len(a.flying) >= min(tuning.FewFlying+a.ledger.asked/16, tuning.MostFlying)
+	return searching >= tuning.FewFlying+(a.down.finished+a.up.finished)/tuning.FinishedPerSearch || len(a.flying) >= min(tuning.FewFlying+a.ledger.asked/tuning.AskedPerFlying, tuning.MostFlying)
 }
 
 // workersFor returns how many questions a search may ask at once: its share of the idle workers.

@@ -75,7 +75,8 @@ func (b *box) tighten() {
 		again = false
 		kept := b.clauses[:0]
 		for _, c := range b.clauses {
-			if c = b.trim(c); len(c) == 1 {
+			c = b.trim(c)
+			if len(c) == 1 {
 				b.raise(c[0])
 				again = again || len(kept) > 0
 			} else if len(c) > 1 {

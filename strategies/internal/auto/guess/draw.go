@@ -49,52 +49,60 @@ func (h *History) draw(b *box, count int) []guess {
 	for i := range b.free {
 		d.order = append(d.order, i)
 	}
-	var masses [kinds]float64
-	prior := [kinds]float64{nearCorner: t.Corner, typical: 1, nearUnit: t.Near, analogous: t.Analogy}
-	for kind := range kinds {
-		masses[kind] = math.Inf(-1)
-		// A kind that has had little weight gets few guesses, or now and then none.
+	// The log of what each guess of a kind weighs, before its own weight.
+	var scales [kinds]float64
+	for kind, prior := range [kinds]float64{nearCorner: t.Corner, typical: 1, nearUnit: t.Near, analogous: t.Analogy} {
+		scales[kind] = math.Inf(-1)
+		// A kind that has had little weight gets few guesses, or mostly none.
 		share := int(float64(count)*(h.usage[kind]+tuning.LeastUsage) + d.random.Float64())
-		if prior[kind] == 0 || share < 2 && kind != typical && d.random.IntN(8) > 0 {
+		if prior == 0 || share < 2 && kind != typical && d.random.Float64() > tuning.RareUsage {
 			continue
 		}
 		share = max(share, 2)
-		among := h.collect(b, kind, count)
-		if len(d.hunches) == 0 {
-			continue
-		}
-		masses[kind] = d.weigh(h.habits.spreads, b) + math.Log(h.trust[kind]*prior[kind]/float64(among*share))
-		total, at, offset := d.hunches[len(d.hunches)-1].mass, 0, d.random.Float64()
-		for i := range share {
-			for at < len(d.hunches)-1 && d.hunches[at].mass < total*(float64(i)+offset)/float64(share) {
-				at++
-			}
-			if len(d.guesses)%8 == 0 {
-				d.shuffle(b)
-			}
-			levels, weight := d.one(h.habits.spreads, b, &d.hunches[at], clauses)
-			d.guesses = append(d.guesses, guess{levels, weight, kind})
+		if among := h.collect(b, kind, count); len(d.hunches) > 0 {
+			scales[kind] = d.weigh(h.habits.spreads, b) + math.Log(h.trust[kind]*prior/float64(among*share))
+			d.sample(h.habits.spreads, b, clauses, kind, share)
 		}
 	}
-	most := slices.Max(masses[:])
-	for kind := range masses {
-		masses[kind] = math.Exp(masses[kind] - most)
-	}
-	h.habits.favourHeight(b, d.guesses, t)
-	total := 0.0
-	for i := range d.guesses {
-		x := &d.guesses[i]
-		x.weight = x.weight*masses[x.kind] + 1e-300
-		total += x.weight
-	}
-	for i := range d.guesses {
-		d.guesses[i].weight /= total
-		h.usage[d.guesses[i].kind] += t.UsageRate * d.guesses[i].weight
+	h.habits.favourHeight(b, d.guesses, t.Height)
+	normalize(d.guesses, scales)
+	for _, g := range d.guesses {
+		h.usage[g.kind] += t.UsageRate * g.weight
 	}
 	for kind := range h.usage {
 		h.usage[kind] /= 1 + t.UsageRate
 	}
 	return d.guesses
+}
+
+// normalize scales the weights of each kind, and then makes all add up to 1.
+func normalize(guesses []guess, scales [kinds]float64) {
+	most, total := slices.Max(scales[:]), 0.0
+	for kind := range scales {
+		scales[kind] = math.Exp(scales[kind] - most)
+	}
+	for i, g := range guesses {
+		guesses[i].weight = g.weight*scales[g.kind] + 1e-300 // so that the total is never 0
+		total += guesses[i].weight
+	}
+	for i := range guesses {
+		guesses[i].weight /= total
+	}
+}
+
+// sample adds count guesses, shared among the hunches in proportion to their masses.
+func (d *drawer) sample(spreads []*spread, b *box, clauses clauseSet, kind, count int) {
+	total, at, offset := d.hunches[len(d.hunches)-1].mass, 0, d.random.Float64()
+	for i := range count {
+		for at < len(d.hunches)-1 && d.hunches[at].mass < total*(float64(i)+offset)/float64(count) {
+			at++
+		}
+		if len(d.guesses)%tuning.GuessesPerOrder == 0 {
+			d.shuffle(b)
+		}
+		levels, weight := d.one(spreads, b, &d.hunches[at], clauses)
+		d.guesses = append(d.guesses, guess{levels, weight, kind})
+	}
 }
 
 // shuffle orders the axes anew, and notes which clauses the later ones can meet.

@@ -15,9 +15,9 @@ type habits struct {
 	height, variance, loose float64
 }
 
-func newHabits(history *History) habits {
-	top, units, t := history.top, history.units, history.tuning
-	h := habits{unitCount: history.unitCount, spreads: make([]*spread, len(top))}
+// newSpreads returns the distribution of each axis's level among some lower units.
+func newSpreads(top point, units []point, t *tuning.Values) []*spread {
+	spreads := make([]*spread, len(top))
 	// Axes of one length tend to be alike, so each borrows from the pool of them all.
 	own, pools := make([][]atom, len(top)), map[int][]atom{}
 	for axis, m := range top {
@@ -54,10 +54,17 @@ func newHabits(history *History) habits {
 			s = newSpread(m, own[axis], min(tuning.EvenAxes*float64(len(units)+1)/(total+1), 1), t.Smoothing)
 			shared[key] = s
 		}
-		h.spreads[axis] = s
+		spreads[axis] = s
+	}
+	return spreads
+}
+
+func newHabits(history *History) habits {
+	h := habits{unitCount: history.unitCount, spreads: newSpreads(history.top, history.units, history.tuning)}
+	for _, s := range h.spreads {
 		h.loose += s.scale * s.scale
 	}
-	units = Latest(units, 48)
+	units := Latest(history.units, tuning.HeightMemory)
 	count, squares := max(float64(len(units)), 1), 0.0
 	for _, u := range units {
 		h.height += height(u) / count
@@ -89,8 +96,8 @@ func height(levels []int) (sum float64) {
 
 // favourHeight prefers the guesses whose levels add up as those of earlier
 // units did, which hunches of independent axes cannot express.
-func (h *habits) favourHeight(b *box, guesses []guess, t *tuning.Values) {
-	if t.Height == 0 || h.unitCount < 3 || h.variance >= h.loose {
+func (h *habits) favourHeight(b *box, guesses []guess, allowance float64) {
+	if allowance == 0 || h.unitCount < 3 || h.variance >= h.loose {
 		return
 	}
 	fixed, play := height(b.low), 0.0
@@ -99,8 +106,8 @@ func (h *habits) favourHeight(b *box, guesses []guess, t *tuning.Values) {
 		fixed, play = fixed-float64(b.low[axis]), play+deviation*deviation
 	}
 	// A finer peak than this would slip between the guesses.
-	variance := max(h.variance, play/100, 0.02)
-	sharpness, anyway := max(1/variance-1/h.loose, 0)/2, t.Height/min(float64(h.unitCount), tuning.Remembered)*math.Sqrt(variance/h.loose)
+	variance := max(h.variance, play*tuning.FinestShare, tuning.FinestHeight)
+	sharpness, anyway := max(1/variance-1/h.loose, 0)/2, allowance/min(float64(h.unitCount), tuning.Remembered)*math.Sqrt(variance/h.loose)
 	for i := range guesses {
 		d := fixed + height(guesses[i].levels) - h.height
 		guesses[i].weight *= math.Exp(-d*d*sharpness) + anyway

@@ -77,7 +77,7 @@ func (h *History) Units() []point { return h.units }
 // study learns from the units that were added since the last call. It is left
 // until a search needs it, since many histories never have a search.
 func (h *History) study() {
-	news := slices.Clone(Latest(h.units, min(h.unitCount-h.studied, 32)))
+	news := slices.Clone(Latest(h.units, min(h.unitCount-h.studied, tuning.Studied)))
 	h.units, h.studied = h.units[:len(h.units)-len(news)], h.unitCount
 	for _, p := range news {
 		h.units = slices.DeleteFunc(h.units, p.Leq)
@@ -94,7 +94,7 @@ func (h *History) study() {
 		h.units = append(h.units, p)
 	}
 	// One more unit among many changes the habits too little to repay their cost.
-	if old := h.habits.unitCount; h.habits.spreads == nil || h.unitCount > old+min(old/16, 64) {
+	if old := h.habits.unitCount; h.habits.spreads == nil || h.unitCount > old+min(old/tuning.StaleShare, tuning.Remembered/2) {
 		h.habits = newHabits(h)
 	}
 }

@@ -39,9 +39,8 @@ func (s *Search) Hear(q point, unit bool) {
 	}
 }
 
-// update narrows the box by up to count zeros that came from elsewhere, and
-// reports whether more than one point is left.
-func (s *Search) update(count int) bool {
+// update narrows the box by up to count zeros that came from elsewhere.
+func (s *Search) update(count int) {
 	h := s.history
 	for _, zero := range slices.Backward(Latest(h.zeros, min(h.zeroCount-s.zerosSeen, count))) {
 		if !slices.Equal(zero, s.refused) {
@@ -50,12 +49,12 @@ func (s *Search) update(count int) bool {
 	}
 	s.zerosSeen, s.guesses = h.zeroCount, nil
 	s.tighten()
-	return len(s.free) > 0
 }
 
 // Bisect returns the next question of plain descent, or none if the top is a lower unit.
 func (s *Search) Bisect() []point {
-	if !s.update(0) {
+	s.update(0)
+	if len(s.free) == 0 {
 		return nil
 	}
 	q, axis := slices.Clone(s.high), s.free[0]
@@ -68,7 +67,8 @@ func (s *Search) Bisect() []point {
 // guesses for them.
 func (s *Search) Questions(count, effort int) (questions []point) {
 	h, t := s.history, s.history.tuning
-	if !s.update(tuning.ZerosPerGuess * effort) {
+	s.update(tuning.ZerosPerGuess * effort)
+	if len(s.free) == 0 {
 		return nil
 	}
 	h.study()
@@ -77,7 +77,7 @@ func (s *Search) Questions(count, effort int) (questions []point) {
 	if len(s.free) > t.WideBox {
 		cut = func(keep float64) point { return s.dropAxes(floor, keep) }
 	} else {
-		s.drawGuesses(min(effort, 8*s.size(effort)))
+		s.drawGuesses(min(effort, tuning.GuessesPerPoint*s.size(effort)))
 		best, weight, atTop := s.likeliest()
 		// The proof of a likely lower unit is left to the upper zeros, which must be asked anyway.
 		if atTop > tuning.Sure && atTop*float64(len(s.free)) > (1-atTop)*t.Recovery {
@@ -146,7 +146,7 @@ func (s *Search) Finish() (proved bool) {
 	h := s.history
 	for kind := 0; kind < kinds && s.first != nil; kind++ {
 		gain := math.Exp(h.tuning.TrustRate * (s.last[kind] - s.first[kind]))
-		h.trust[kind] = min(max(h.trust[kind]*gain, 1e-6), 1e6)
+		h.trust[kind] = min(max(h.trust[kind]*gain, 1/tuning.MostTrust), tuning.MostTrust)
 	}
 	h.AddUnit(s.high)
 	return len(s.free) == 0

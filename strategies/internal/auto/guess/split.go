@@ -32,7 +32,8 @@ func (s *Search) likeliest() (best []int, weight, atTop float64) {
 	}
 	for _, x := range guesses {
 		sum := slot(x.levels)
-		if *sum += x.weight; *sum > x.weight && *sum > weight {
+		*sum += x.weight
+		if *sum > x.weight && *sum > weight {
 			best, weight = x.levels, *sum
 		}
 	}

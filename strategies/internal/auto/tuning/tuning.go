@@ -116,7 +116,7 @@ func Default() Values {
 	}
 }
 
-// Constants of the searches. Halving or doubling any of them changed the count by under 1%.
+// Constants of the searches. None is critical: most that were varied severalfold changed the count by under 1%.
 const (
 	// Remembered is how many lower units the hunches come from.
 	Remembered = 128
@@ -128,23 +128,35 @@ const (
 	NearWidth, NearStray = 0.25, 0.1
 	// AnalogyWidth and AnalogyStray are the same for a moved unit, which is right exactly or not at all.
 	AnalogyWidth, AnalogyStray = 0.0075, 0.0125
+	// Corners is how many hunches there are about each corner, CornerStray the
+	// loosest one's chance to stray, and CornerRatio how much tighter each next one is.
+	Corners, CornerStray, CornerRatio = 7, 0.5, 2.5
+	// HeightMemory is from how many lower units the usual sum of levels is taken.
+	// FinestShare of the box's play, and FinestHeight, are its least variance.
+	HeightMemory, FinestShare, FinestHeight = 48, 0.01, 0.02
+	// MostTrust bounds the trust in a hunch either way, so that it can recover.
+	MostTrust = 1e6
 	// EvenAxes is among how many like axes one observation's weight is spread evenly over the levels.
 	EvenAxes = 3
-	// LeastUsage is the share of the guesses that a hunch gets however it has done.
-	LeastUsage = 0.08
+	// LeastUsage is the share of the guesses that a hunch gets however it has
+	// done, and RareUsage how often it gets two if that comes to fewer.
+	LeastUsage, RareUsage = 0.08, 0.125
 	// Sure is the least weight of the box's top at which a search may end unproved.
 	Sure = 0.3
 	// StandsOut is the weight from which a search makes for a guess with all axes at once.
 	StandsOut = 0.25
 	// SoloNeed is the least weight that an axis must divide to be worth a question alone.
 	SoloNeed = 0.3
-	// LeanKnown is how strongly the sizes of a border that is known at the start choose the side.
-	LeanKnown = 2
+	// LeanKnown is how strongly the sizes of a border that is known at the start choose
+	// the side, and FewKnown up to how many points they say little.
+	LeanKnown, FewKnown = 2, 4
 	// ProbeMemory is how much of the count of a side's probes is left after one more.
 	ProbeMemory = 0.95
+	// HitAfterMiss and HitAfterHit are the chances that a probe is a border point, before any was counted.
+	HitAfterMiss, HitAfterHit = 0.1, 0.6
 )
 
-// Constants of the model. They changed the count as little.
+// Constants of the model.
 const (
 	// SlopeDeviation, BendDeviation and MiddleVariance are the doubt, before any
 	// answer, about each axis's slope, its bends, and the sum in the middle of the grid.
@@ -160,6 +172,8 @@ const (
 	Recalled, Sweeps = 512, 5
 	// HeldNoise is the noise from which that fit starts.
 	HeldNoise = 0.008
+	// Misfit is from how many times TrustedNoise a model is not worth its time.
+	Misfit = 3
 	// Certain is the chance from which no better one is sought.
 	Certain = 0.9
 )
@@ -179,6 +193,11 @@ const (
 	SlopeOffset = 1.0 / 3
 	// SlopeBackoff is how many times as many questions pass before the next test.
 	SlopeBackoff = 4
+	// Neighbours is how many searches must end close to one of the NeighbourMemory
+	// before them, to put a flat border in doubt.
+	Neighbours, NeighbourMemory = 2, 8
+	// LastSearches is how many searches' worth of a budget are better spent on a survey.
+	LastSearches = 2
 	// NarrowGap is the width, in levels, of the gaps that a survey leaves to the searches.
 	NarrowGap = 8
 )
@@ -197,11 +216,21 @@ const (
 	SurveyAxes = 20
 	// ZerosPerGuess is how many earlier zeros a search takes in, for each guess that it draws.
 	ZerosPerGuess = 8
+	// GuessesPerPoint bounds the guesses in a small box, and GuessesPerOrder is how many share one order of the axes.
+	GuessesPerPoint, GuessesPerOrder = 8, 8
+	// Studied is the most new lower units whose moves are sought at once.
+	Studied = 32
+	// StaleShare is by what part a count must grow before a summary of it is made anew.
+	StaleShare = 16
+	// RandomTries is how often a random unknown point is sought.
+	RandomTries = 4
 	// MostImplied is how many known points in a row a search may guess before it stops guessing.
 	MostImplied = 32
 	// FewFlying is how many questions may be in flight from the start, and MostFlying
 	// ever. Each new one is compared with them all.
 	FewFlying, MostFlying = 64, 256
+	// AskedPerFlying questions allow one more in flight, and FinishedPerSearch searches one more search.
+	AskedPerFlying, FinishedPerSearch = 16, 8
 	// Targets is by how many points a search shows the others where it may end.
 	Targets = 8
 	// LookAhead is how many frontier points to choose from for each question in flight, up to Crowd of those.
