@@ -115,7 +115,7 @@ func (a *policy) steps(x *search) (questions []question, over bool) {
 	if t := a.tuning; x.plain {
 		points = x.Bisect()
 	} else {
-		points = x.Questions(a.workersFor(), int(max(t.MostGuesses*a.effort(), t.LeastGuesses)))
+		points = x.Questions(a.workersFor(), int(max(t.MostGuesses*a.effort()*a.effort(), t.LeastGuesses)))
 	}
 	if a.run.Workers() > 1 {
 		x.targets = x.Targets(tuning.Targets)

@@ -23,7 +23,8 @@ func HeldOut(seed uint64) []Recipe {
 func network(random *rand.Rand, nodes, links, m int) Recipe {
 	ends := make([][2]int, links)
 	for i := range ends {
-		if ends[i] = [2]int{i, i + 1}; i >= nodes-1 {
+		ends[i] = [2]int{i, i + 1}
+		if i >= nodes-1 {
 			ends[i] = [2]int(random.Perm(nodes))
 		}
 	}

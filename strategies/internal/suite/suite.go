@@ -1,6 +1,6 @@
 // Package suite has the functions on which strategies are measured: those of a
 // folder ([Load]), and seeded ones of the same families ([Generate]). Its
-// benchmarks print the figures of docs/strategies.md.
+// benchmarks print the figures of docs/benchmarks.md.
 package suite
 
 import (

@@ -28,7 +28,7 @@ type Values struct {
 	NeedlessAxes int
 
 	// MostGuesses and LeastGuesses bound how many a search draws for a question.
-	// Four times the most save under 1%.
+	// A third of the most cost 1% more questions.
 	MostGuesses, LeastGuesses float64
 	// WideBox is the most free axes for which guesses do better than group testing.
 	WideBox int
@@ -107,9 +107,9 @@ func Default() Values {
 	return Values{
 		FullEffort: 15000,
 		Probes:     16, WorthAProbe: 0.3, HeadStart: 2.5, LeanDown: 1.5, LeanCost: 5, NeedlessAxes: 2,
-		MostGuesses: 128, LeastGuesses: 16, WideBox: 64, Likely: 0.42, Recovery: 6, Patience: 2, SoloAxes: 4, Doubt: 5,
+		MostGuesses: 384, LeastGuesses: 16, WideBox: 64, Likely: 0.42, Recovery: 6, Patience: 2, SoloAxes: 4, Doubt: 5,
 		Corner: 1, Near: 1, Analogy: 2.5, TrustRate: 1.5, UsageRate: 0.05, Lent: 8, Smoothing: 0.7, Height: 0.3,
-		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 10,
+		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 8,
 		BalancePoints: 8192, Windfall: 5, Unfair: 2.5, Spare: 0.05,
 		LongAxis: 96, Lines: 16, InSight: 16,
 		Overlap: 0.3, IdleOverlap: 2, Cuts: 16, Trailing: 0.5,
