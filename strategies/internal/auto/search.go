@@ -115,7 +115,8 @@ func (a *policy) steps(x *search) (questions []question, over bool) {
 	if t := a.tuning; x.plain {
 		points = x.Bisect()
 	} else {
-		points = x.Questions(a.workersFor(), int(max(t.MostGuesses*a.effort()*a.effort(), t.LeastGuesses)))
+		effort := a.effort()
+		points = x.Questions(a.workersFor(), int(max(t.MostGuesses*effort*effort, t.LeastGuesses)))
 	}
 	if a.run.Workers() > 1 {
 		x.targets = x.Targets(tuning.Targets)

@@ -17,8 +17,9 @@ type side struct {
 	history  *guess.History
 	frontier []point // some of it, the right way up
 
-	spent    int // rounds in the finished searches, with the probes that began them
-	finished int // searches that ran to their end, and were not overtaken
+	spent        int // rounds in the finished searches, with the probes that began them
+	finished     int // searches that ran to their end, and were not overtaken
+	hits, misses int // probes that were border points, and that began a search
 	// Hits come in runs, so the recent probes are counted apart by whether the one before was a hit.
 	recent  [2]struct{ hits, all float64 }
 	lastHit int
@@ -50,7 +51,10 @@ func (s *side) countProbe(hit bool) {
 	r.hits, r.all, s.lastHit = tuning.ProbeMemory*r.hits, tuning.ProbeMemory*r.all+1, 0
 	if hit {
 		r.hits++
+		s.hits++
 		s.lastHit = 1
+	} else {
+		s.misses++
 	}
 }
 
@@ -72,13 +76,16 @@ func (a *policy) opposite(s *side) *side { return a.sideOf(s.mirrored) }
 
 // shareDown is the share of the searches that should go down. Either side can
 // finish alone, and gets the other's border points free, so the one with fewer
-// of its own is the cheaper. That is the side whose searches take longer, each
-// having more to tell.
+// of its own is the cheaper. That is the side whose probes hit more often, and
+// whose searches take longer, each having more to tell.
 func (a *policy) shareDown() float64 {
 	t := a.tuning
 	usual := float64(a.down.spent+a.up.spent+1) / float64(a.down.finished+a.up.finished+1)
-	cost := func(s *side) float64 { return (float64(s.spent) + usual) / float64(s.finished+1) }
-	return 1 / (1 + math.Exp(t.LeanCost*math.Log(cost(a.up)/cost(a.down))-a.leanDown))
+	promise := func(s *side) float64 {
+		cost := (float64(s.spent) + usual) / float64(s.finished+1)
+		return t.LeanCost*math.Log(cost) + t.LeanHits*math.Log(float64(s.hits+2)/float64(s.misses+2))
+	}
+	return 1 / (1 + math.Exp(promise(a.up)-promise(a.down)-a.leanDown))
 }
 
 // chooseSide returns the side that is behind its share.

@@ -34,6 +34,7 @@ var parts = []variant{
 	{"skipping probes", "WorthAProbe", 0},
 	{"the head start", "HeadStart", 0},
 	{"the costs of the sides", "LeanCost", 0},
+	{"the hits of the sides", "LeanHits", 0},
 	{"guesses", "WideBox", 0},
 	{"asking a likely guess", "Likely", 2},
 	{"ending unproved", "Recovery", 1e18},

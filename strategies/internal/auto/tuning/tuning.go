@@ -21,9 +21,9 @@ type Values struct {
 	// first are dear and a small border cannot repay two of them.
 	HeadStart float64
 	// LeanDown is the log-odds of a search down, other things being equal: in
-	// practice lower units are more often the fewer. LeanCost is how strongly
-	// the cost of the searches so far overrules that.
-	LeanDown, LeanCost float64
+	// practice lower units are more often the fewer. LeanCost and LeanHits are how
+	// strongly the cost of the searches and the hits of the probes overrule that.
+	LeanDown, LeanCost, LeanHits float64
 	// NeedlessAxes is after how many axes that need no level the opening gives up. 0 turns it off.
 	NeedlessAxes int
 
@@ -106,7 +106,7 @@ type Values struct {
 func Default() Values {
 	return Values{
 		FullEffort: 15000,
-		Probes:     16, WorthAProbe: 0.3, HeadStart: 2.5, LeanDown: 1.5, LeanCost: 5, NeedlessAxes: 2,
+		Probes:     16, WorthAProbe: 0.3, HeadStart: 2.5, LeanDown: 1.5, LeanCost: 4, LeanHits: 2.5, NeedlessAxes: 2,
 		MostGuesses: 384, LeastGuesses: 16, WideBox: 64, Likely: 0.42, Recovery: 6, Patience: 2, SoloAxes: 4, Doubt: 5,
 		Corner: 1, Near: 1, Analogy: 2.5, TrustRate: 1.5, UsageRate: 0.05, Lent: 8, Smoothing: 0.7, Height: 0.3,
 		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 8,
