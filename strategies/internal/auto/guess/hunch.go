@@ -39,8 +39,12 @@ func (h *History) collect(b *box, kind, most int) int {
 	case typical:
 		d.hunches = append(d.hunches, hunch{centre: d.bottom, shape: typicalShape})
 	case nearUnit:
+		shape := nearShape
+		if h.unitCount > tuning.ManyUnits {
+			shape = closeShape
+		}
 		for _, u := range units {
-			d.hunches = append(d.hunches, hunch{centre: u, shape: nearShape})
+			d.hunches = append(d.hunches, hunch{centre: u, shape: shape})
 		}
 	case analogous:
 		moves := Latest(h.moves, 2*most)

@@ -9,6 +9,7 @@ type shape struct{ width, stray float64 }
 const (
 	typicalShape = iota
 	nearShape
+	closeShape
 	analogousShape
 	cornerShape // the first of several, each tighter than the last
 	shapes      = cornerShape + tuning.Corners
@@ -17,6 +18,7 @@ const (
 var shapeOf = func() (all [shapes]shape) {
 	all[typicalShape] = shape{1, 1}
 	all[nearShape] = shape{tuning.NearWidth, tuning.NearStray}
+	all[closeShape] = shape{tuning.CloseWidth, tuning.CloseStray}
 	all[analogousShape] = shape{tuning.AnalogyWidth, tuning.AnalogyStray}
 	for i, stray := cornerShape, tuning.CornerStray; i < shapes; i, stray = i+1, stray/tuning.CornerRatio {
 		all[i] = shape{stray / 2, stray}

@@ -126,6 +126,8 @@ const (
 	// NearWidth is a step from an earlier lower unit, as a share of the axis's
 	// scale, and NearStray the chance that an axis ignores that unit.
 	NearWidth, NearStray = 0.25, 0.1
+	// CloseWidth and CloseStray replace them after ManyUnits, since the nearest of many is nearer.
+	CloseWidth, CloseStray, ManyUnits = 0.05, 0.05, 100
 	// AnalogyWidth and AnalogyStray are the same for a moved unit, which is right exactly or not at all.
 	AnalogyWidth, AnalogyStray = 0.0075, 0.0125
 	// Corners is how many hunches there are about each corner, CornerStray the
