@@ -158,7 +158,7 @@ func (a *policy) seekBorderPoint(ctx context.Context, s *side) ([]question, erro
 	if q.point == nil && len(a.flying) < tuning.FewFlying {
 		q, err = a.probeApart(ctx, s, a.tuning.IdleOverlap)
 	}
-	if q.point != nil && s.hitChance() < a.tuning.WorthAProbe {
+	if q.point != nil && s.hitChance() < a.tuning.WorthAProbe*a.effort() {
 		if questions := a.presume(q); len(questions) > 0 {
 			return questions, nil
 		}

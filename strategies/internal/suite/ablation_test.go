@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/mrec-lab/mrec-lab/framework"
@@ -56,10 +57,11 @@ var parts = []variant{
 }
 
 // compare prints how many more questions each variant asks than the default:
-// in geometric mean, and on the function where it loses most. Small borders are
-// run with more seeds, since they are quick and vary the most.
+// in geometric mean, and on the function where it loses most. It takes the borders of
+// up to 700 points, and the smaller with more seeds, since they vary the most.
 func compare(b *testing.B, variants []variant) {
 	functions := load(b, ".", append(recipes(*draw), recipes(*draw+1)...))
+	functions = slices.DeleteFunc(functions, func(f Function) bool { return f.Floor() > 700 })
 	cost := func(f Function, s framework.Strategy) (sum float64) {
 		runs := min(1+400/f.Floor(), 8)
 		for i := range runs {

@@ -15,7 +15,8 @@ type Values struct {
 	// likeliest to be a border point, and so narrows later searches at no waste.
 	Probes float64
 	// WorthAProbe is the least chance of a border point for which a probe is asked
-	// before its search begins. With 0 every probe is.
+	// before its search begins. It falls with the effort, since few guesses seldom
+	// save the probe. With 0 every probe is asked.
 	WorthAProbe float64
 	// HeadStart is how many searches go down before any goes up, since a side's
 	// first are dear and a small border cannot repay two of them.
@@ -98,8 +99,7 @@ type Values struct {
 	// Trailing is how many other searches may be expected to overtake one before it waits for them.
 	Trailing float64
 	// Cuts is the most questions that one search asks at once. More cut finer than the guesses can tell.
-	Cuts    int
-	X, Y, Z float64
+	Cuts int
 }
 
 // Default returns the values of the default strategy.
