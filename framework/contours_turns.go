@@ -1,7 +1,6 @@
 package framework
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -16,13 +15,11 @@ const shortTurn, longTurn, longAxis = 24, 128, 64
 var errTurnOver = errors.New("it is another threshold's turn")
 
 // nextToSearch returns the threshold that has had the fewest calls, or nil. Of
-// equals it takes the one in the middle, whose values tell the most about the others.
+// equals it takes the hardest, whose noes are often yeses for the others.
 func (s *survey) nextToSearch() (best *contour) {
-	nearest := 0
-	for i, line := range s.lines {
-		off := max(2*i-(len(s.lines)-1), len(s.lines)-1-2*i)
-		if s.searching(line) && (best == nil || cmp.Or(line.spent()-best.spent(), off-nearest) < 0) {
-			best, nearest = line, off
+	for _, line := range s.lines {
+		if s.searching(line) && (best == nil || line.spent() <= best.spent()) {
+			best = line
 		}
 	}
 	return best

@@ -293,14 +293,14 @@ func TestContoursSeeALaterValueBreakAnEarlierResult(t *testing.T) {
 	}
 }
 
-// The first threshold is proved while a call is in flight, which the second then needs.
+// The harder threshold is proved while a call is in flight, which the easier then needs.
 func TestContoursLetACallInFlightLand(t *testing.T) {
 	t.Parallel()
 	g, began := newGauge(t, 8, 1), make(chan struct{})
-	g.value = func(p framework.Point) float64 { return float64(1 + p[0]) }
+	g.value = func(p framework.Point) float64 { return 0.5 + float64(p[0]) }
 	g.targets = []framework.Target{{Threshold: framework.Threshold{Value: 1}}, {Threshold: framework.Threshold{Value: 2}}}
 	oracle := framework.ObserverFunc(func(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
-		if p[0] == 0 {
+		if p[0] == 1 {
 			<-began
 			return g.observe(ctx, scale, p)
 		}
