@@ -32,7 +32,7 @@ const (
 	// spentRisk is the share of the allowed risk that a run takes. The rest is a
 	// margin, so that the share of exact runs is above the promise in any large trial.
 	// Estimates from a short run may be far too low, and need a wider margin.
-	spentRisk, spentRiskIfEstimated = 0.7, 0.25
+	spentRisk, spentRiskIfEstimated = 0.7, 0.17
 	// leaners is how many answers must lie one step beyond another for it to be
 	// confirmed early. Fewer would confirm many that never reach the border.
 	leaners = 8
