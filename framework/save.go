@@ -140,7 +140,7 @@ func (r *Result) WriteJSON(w io.Writer) error {
 		points("skipped", r.Skipped, Unknown)
 	}
 	if r.Threshold != nil {
-		measured := r.measuredValues()
+		measured := r.MeasuredValues()
 		list("lower_unit_values", len(units), func(i int) string { return valueJSON(measured(units[i])) })
 		list("upper_zero_values", len(zeros), func(i int) string { return valueJSON(measured(zeros[i])) })
 		list("measurements", len(r.Measurements), func(i int) string {
@@ -199,19 +199,22 @@ func (r *Result) summary() savedSummary {
 	return s
 }
 
-// measuredValues returns a look-up of what was measured at a point: the median, if it was measured several times.
-func (r *Result) measuredValues() func(Point) (Observation, bool) {
+// MeasuredValues returns a look-up of the number or grade that the test gave at a point. Of repeated
+// calls it gives the median, which is the lower one if there are two. It is safe for concurrent use.
+func (r *Result) MeasuredValues() func(Point) (Observation, bool) {
 	at := map[string][]Observation{}
 	for _, c := range r.Measurements {
 		at[c.Point.key()] = append(at[c.Point.key()], c.Observation)
+	}
+	for _, seen := range at {
+		slices.SortFunc(seen, func(a, b Observation) int { return cmp.Compare(a.Number, b.Number) })
 	}
 	return func(p Point) (Observation, bool) {
 		seen := at[p.key()]
 		if len(seen) == 0 {
 			return Observation{}, false
 		}
-		slices.SortFunc(seen, func(a, b Observation) int { return cmp.Compare(a.Number, b.Number) })
-		return seen[len(seen)/2], true
+		return seen[(len(seen)-1)/2], true
 	}
 }
 

@@ -71,7 +71,7 @@ func (r *Result) csvColumns() []csvColumn {
 		add("proven", func(row csvRow) any { return cellIf(row.side != Unknown, row.side != Unknown && r.Proven(row.point)) })
 	}
 	if r.Threshold != nil {
-		measured := r.measuredValues()
+		measured := r.MeasuredValues()
 		add("value", func(row csvRow) any {
 			seen, ok := measured(row.point)
 			if seen.Outcome == Graded {

@@ -3,7 +3,6 @@ package answer
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -63,27 +62,18 @@ func BandNames(c *framework.Contours) []string {
 	return names
 }
 
-// Measured returns a look-up of the number or grade that the test gave at a point,
-// which is "" if it gave none. Of repeated calls it takes the lower median.
+// Measured is [framework.Result.MeasuredValues] as text, which is "" where the test gave no value.
 func Measured(r *framework.Result) func(framework.Point) string {
-	calls := slices.Clone(r.Measurements)
-	slices.SortFunc(calls, func(a, b framework.Call) int {
-		return cmp.Or(slices.Compare(a.Point, b.Point), cmp.Compare(a.Number, b.Number))
-	})
+	valueAt := r.MeasuredValues()
 	return func(p framework.Point) string {
-		first, found := slices.BinarySearchFunc(calls, p, func(c framework.Call, p framework.Point) int { return slices.Compare(c.Point, p) })
-		if !found {
+		switch seen, ok := valueAt(p); {
+		case !ok:
 			return ""
+		case seen.Outcome == framework.Graded:
+			return notation.Printable(seen.Grade)
+		default:
+			return measurement(seen.Number, r.Threshold)
 		}
-		last := first
-		for last+1 < len(calls) && slices.Equal(calls[last+1].Point, p) {
-			last++
-		}
-		median := calls[(first+last)/2]
-		if median.Outcome == framework.Graded {
-			return notation.Printable(median.Grade)
-		}
-		return measurement(median.Number, r.Threshold)
 	}
 }
 

@@ -144,3 +144,16 @@ func (r *record) CompareSameType(op syntax.Token, y starlark.Value, depth int) (
 	}
 	return starlark.CompareDepth(op, intTuple(r.point), intTuple(other.point), depth)
 }
+
+// printedColumns is the most axes of a point that are all printed, where some are at 0.
+const printedColumns = 16
+
+// countsItems reports whether every axis starts at 0, so that its first level reads as absence.
+func countsItems(g framework.Grid) bool {
+	for i := range g.Maxima() {
+		if g.Axis(i).Level(0) != int64(0) {
+			return false
+		}
+	}
+	return true
+}

@@ -11,6 +11,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -123,7 +124,7 @@ func (s *itemSet) format(p framework.Point) string {
 		case strings.ContainsAny(text, `,{}"`) || strings.TrimSpace(text) != text:
 			text = strconv.Quote(text)
 		default:
-			text = printable(text)
+			text = notation.Printable(text)
 		}
 		texts = append(texts, text)
 	}

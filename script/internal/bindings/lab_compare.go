@@ -66,7 +66,7 @@ func compare(c *interp.Call) (starlark.Value, error) {
 		return nil, fmt.Errorf("for parameter strategies: %w", err)
 	}
 
-	label := printable(cmp.Or(o.Name, "compare"))
+	label := notation.Printable(cmp.Or(o.Name, "compare"))
 	bar := c.Console.Bar(label)
 	if bar.Shown() {
 		o.Progress = func(done int) { bar.Set(progressOf(done, functions)) }
@@ -82,7 +82,7 @@ func compare(c *interp.Call) (starlark.Value, error) {
 	}
 	for _, r := range found.Rows {
 		if r.Failed > 0 && !c.Nested() {
-			c.Console.Notice("%s: %s failed on %s of %s", label, printable(r.Strategy),
+			c.Console.Notice("%s: %s failed on %s of %s", label, notation.Printable(r.Strategy),
 				notation.Count(r.Failed), notation.Plural(r.Completed+r.Failed, "function"))
 		}
 	}

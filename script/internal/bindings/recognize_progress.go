@@ -23,7 +23,7 @@ const (
 
 // showProgress opens a bar that follows r.
 func showProgress(c *interp.Call, r *recognition) *console.Bar {
-	bar := c.Console.Bar(printable(cmp.Or(r.options.Name, "recognize")))
+	bar := c.Console.Bar(notation.Printable(cmp.Or(r.options.Name, "recognize")))
 	if bar.Shown() {
 		// The calls in flight may take hours, and a failure should not wait for them unseen.
 		d := framework.Describe(r.oracle)
@@ -136,7 +136,7 @@ func summarize(c *interp.Call, r *recognition, found *framework.Result) {
 
 func summary(r *recognition, found *framework.Result) string {
 	units, zeros := found.BorderSize()
-	head := printable(cmp.Or(found.Name, found.Strategy)) + ": " + outcome(found)
+	head := notation.Printable(cmp.Or(found.Name, found.Strategy)) + ": " + outcome(found)
 	if found.Stop != framework.StopGoal { // a run that met its goal did not set out to settle the grid
 		head += ", " + settledShare(found)
 	}

@@ -1,7 +1,6 @@
 package bindings
 
 import (
-	"cmp"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -15,8 +14,8 @@ import (
 type result struct {
 	*framework.Result
 	grid     *grid
-	borders  map[framework.Value][]starlark.Value // listed on first use
-	measured map[string][]framework.Observation   // by point, in order of size; indexed on first use
+	borders  map[framework.Value][]starlark.Value                // listed on first use
+	measured func(framework.Point) (framework.Observation, bool) // made on first use
 }
 
 var resultType = interp.NewType[*result](topicRecognition, "result", `
@@ -121,18 +120,13 @@ func measured(c *interp.Call, r *result) (starlark.Value, error) {
 		return nil, err
 	}
 	if r.measured == nil {
-		r.measured = map[string][]framework.Observation{}
-		bySize := slices.SortedFunc(slices.Values(r.Measurements), func(a, b framework.Call) int { return cmp.Compare(a.Number, b.Number) })
-		for _, call := range bySize {
-			key := call.Point.String()
-			r.measured[key] = append(r.measured[key], call.Observation)
-		}
+		r.measured = r.MeasuredValues()
 	}
-	seen := r.measured[p.String()]
-	if len(seen) == 0 {
+	seen, ok := r.measured(p)
+	if !ok {
 		return starlark.None, nil
 	}
-	return observationValue(seen[(len(seen)-1)/2]), nil
+	return observationValue(seen), nil
 }
 
 func (r *result) proven(side framework.Value) starlark.Value {

@@ -31,7 +31,7 @@ func headline(r *framework.Result) string {
 	calls.Skipped = nil // they get a sentence of their own
 	line := outcome(r) + ", " + spending(&calls)
 	if r.Name != "" {
-		line = printable(r.Name) + ": " + line
+		line = notation.Printable(r.Name) + ": " + line
 	}
 	if r.Strategy != "" {
 		line += " by " + r.Strategy
@@ -40,19 +40,4 @@ func headline(r *framework.Result) string {
 		return line + " (the floor is " + notation.Count(units+zeros) + ")"
 	}
 	return line + "; " + settledShare(r) + ", so these are the borders of what is known"
-}
-
-var printable = notation.Printable
-
-// printedColumns is the most axes of a point that are all printed, where some are at 0.
-const printedColumns = 16
-
-// countsItems reports whether every axis starts at 0, so that its first level reads as absence.
-func countsItems(g framework.Grid) bool {
-	for i := range g.Maxima() {
-		if g.Axis(i).Level(0) != int64(0) {
-			return false
-		}
-	}
-	return true
 }
