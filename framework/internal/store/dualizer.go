@@ -19,13 +19,14 @@ import (
 // Every unknown point lies under a node that is pending or open. A dualizer is
 // for one goroutine.
 type dualizer struct {
-	upper   bool
-	list    *index
-	raised  [][]bound // for each listed unit, the levels just below it
-	entries int       // in raised
-	pending []node
-	open    [][]int // the nodes that the latest call found on the frontier
-	parents int     // points that pending holds
+	upper     bool
+	list      *index
+	raised    [][]bound // for each listed unit, the levels just below it
+	entries   int       // in raised
+	pending   []node
+	open      [][]int // the nodes that the latest call found on the frontier
+	overtaken int     // about how many calls in a row the other side has had to answer
+	parents   int     // points that pending holds
 
 	// Scratch for one step.
 	point, real []int

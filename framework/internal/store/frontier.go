@@ -58,7 +58,10 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int, order
 	if f.upper.exhausted() || f.lower.exhausted() || f.race.proved() {
 		return nil, nil
 	}
-	w := walk{frontiers: f, store: s, own: f.side(upper), ahead: -patience}
+	w := walk{frontiers: f, store: s, own: f.side(upper), ahead: -patience, favour: favour}
+	if !ordered { // a side that has kept failing is given less
+		w.ahead, w.favour = w.ahead>>w.own.overtaken, max(favour>>w.own.overtaken, 1)
+	}
 	w.own.reopen(s)
 	f.race.begin(upper, n, ordered)
 	for steps := 0; !w.done(n); steps++ {
@@ -91,6 +94,7 @@ type walk struct {
 	store      source
 	own, other *dualizer // other is nil until it has a turn
 	ahead      int       // the work by which own has had more than its share
+	favour     int
 }
 
 func (w *walk) done(n int) bool {
@@ -114,7 +118,7 @@ func (w *walk) step() (work int, leaf bool) {
 		w.other.reopen(w.store)
 	default:
 		work, leaf = w.other.step(w.store)
-		w.ahead -= favour * work
+		w.ahead -= w.favour * work
 	}
 	return work, leaf
 }
@@ -122,8 +126,11 @@ func (w *walk) step() (work int, leaf bool) {
 // points returns what a walk that is done has found.
 func (w *walk) points() [][]int {
 	if w.other == nil || len(w.other.open) == 0 {
+		w.own.overtaken = max(w.own.overtaken-1, 0)
 		return w.own.points()
 	}
+	const mostOvertaken = 6
+	w.own.overtaken = min(w.own.overtaken+1, mostOvertaken)
 	points := w.other.points()
 	w.store.Slide(points[0], upTo(len(w.maxima)), w.own.upper)
 	return points

@@ -30,9 +30,10 @@ type index struct {
 	someOver, someUnder []uint64
 	size, alive         int
 
-	free      bool // the points need not keep their order
-	regrouped int  // the size after the last regroup
-	binary    bool // every axis has two levels, so that its column has its number
+	latestCut []int // for each long axis, the least cut at or above the last point
+	free      bool  // the points need not keep their order
+	regrouped int   // the size after the last regroup
+	binary    bool  // every axis has two levels, so that its column has its number
 }
 
 // newIndex returns an empty index with cuts that suit the points of like, if any.
@@ -48,7 +49,7 @@ func newIndex(maxima []int, like *index) *index {
 			continue
 		}
 		var levels []int
-		for at := 0; like != nil && at < like.size; at += 1 + like.size>>12 {
+		for at := 0; like != nil && at < like.size; at += 1 + like.size>>10 {
 			levels = append(levels, like.levels[at*len(like.long)+len(x.long)])
 		}
 		slices.Sort(levels)
@@ -64,6 +65,7 @@ func newIndex(maxima []int, like *index) *index {
 		x.long = append(x.long, axis)
 		x.width += len(x.cuts[axis])
 	}
+	x.latestCut = make([]int, len(x.long))
 	return x
 }
 
@@ -89,6 +91,8 @@ func (x *index) rebuild() {
 func (x *index) replace(points iter.Seq[[]int]) {
 	fresh := newIndex(x.maxima, x)
 	fresh.free, fresh.regrouped = x.free, x.regrouped
+	fresh.levels = make([]int, 0, (x.alive+64)*len(x.long))
+	fresh.columns = make([]uint64, 0, (x.alive/64+2)*fresh.width)
 	for p := range points {
 		fresh.mark(p)
 	}
@@ -143,7 +147,12 @@ func (x *index) mark(p []int) {
 	for axis, level := range p {
 		if cuts := x.cuts[axis]; cuts != nil {
 			x.levels = append(x.levels, level)
-			level, _ = slices.BinarySearch(cuts, level)
+			// A point mostly lies between the same cuts as the one before.
+			k := &x.latestCut[x.slot[axis]]
+			if *k == 0 || level <= cuts[*k-1] || level > cuts[*k] {
+				*k, _ = slices.BinarySearch(cuts, level)
+			}
+			level = *k
 		}
 		if level > 0 {
 			block[int(x.first[axis])+level-1] |= bit
@@ -274,5 +283,6 @@ func (x *index) clone() *index {
 	c := *x
 	c.columns, c.levels, c.live = slices.Clone(x.columns), slices.Clone(x.levels), slices.Clone(x.live)
 	c.someOver, c.someUnder = slices.Clone(x.someOver), slices.Clone(x.someUnder)
+	c.latestCut = slices.Clone(x.latestCut)
 	return &c
 }

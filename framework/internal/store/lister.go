@@ -26,6 +26,7 @@ type lister struct {
 	// price is the work that the diagram took, and waste what has gone on points
 	// that were found to be units later, since the last unknown one.
 	price, waste int
+	paid         int   // in advance, for the next diagram
 	point        []int // scratch
 }
 
@@ -73,6 +74,10 @@ func (l *lister) step(ctx context.Context, work int, bytes int64) (finding, erro
 // begin starts a pass, if the diagram is small enough.
 func (l *lister) begin(ctx context.Context, work int, bytes int64) (finding, error) {
 	own := l.store.side(l.upper)
+	if l.paid == 0 { // a diagram cannot be cut short, so it waits its turn with the likely work on its account
+		l.paid = max(l.price, wordsPerStep/2*own.alive*len(own.maxima), 1)
+		return finding{work: l.paid}, nil
+	}
 	most := int(max(min(mostSteps, bytes/bytesPerStep), 0))
 	pass, steps, err := diagram.NewDual(ctx, own.maxima, own.points(), leastSteps+min(work, l.price*2)/wordsPerStep, most)
 	if err != nil && !errors.Is(err, diagram.ErrTooLarge) {
@@ -80,7 +85,8 @@ func (l *lister) begin(ctx context.Context, work int, bytes int64) (finding, err
 	}
 	l.pass, l.allZeros, l.waste = pass, true, 0
 	l.price = (steps+leastSteps/8)*wordsPerStep + 2*own.alive*len(own.maxima)
-	return finding{work: l.price}, nil
+	work, l.paid = max(l.price-l.paid, 0), 0
+	return finding{work: work}, nil
 }
 
 func (l *lister) bytes() int64 {

@@ -34,7 +34,10 @@ type finding struct {
 //
 // A nil race never takes over. A race is for one goroutine.
 type race struct {
-	store    *Sparse
+	store *Sparse
+	// savings is how much less work the walk has lately taken than is fair for
+	// its leaves. The race is on while that is below -stalled.
+	savings  int
 	walkDebt int
 	entrants []*entrant // none until the walk first stalls
 	random   *rand.Rand
@@ -50,14 +53,15 @@ type race struct {
 // An entrant is a method and its account.
 type entrant struct {
 	method
-	upper, proves bool
-	debt          int
-	fruitless     int // the work since it last found a point
+	upper, proves  bool
+	debt, forgiven int
+	fruitless      int // the work since it last found a point
 }
 
 const (
-	// stalled is the walk's debt at which the race starts.
-	stalled = 1 << 20
+	// These bound the walk's savings. A walk that has gone well is thus trusted
+	// through a long dry spell, and one that has stalled must recover for a while.
+	stalled, mostSaved = 1 << 20, 1 << 26
 	// Each point found cancels this part of a debt, which thus stands near the
 	// work for that many points.
 	repaid = 8
@@ -76,8 +80,8 @@ func (r *race) start() {
 	r.random, r.axes = rand.New(rand.NewPCG(0, 0)), upTo(len(r.store.units.maxima))
 	for _, upper := range []bool{true, false} {
 		r.entrants = append(r.entrants,
-			&entrant{method: newSampler(r, upper), upper: upper},
-			&entrant{method: &lister{store: r.store, upper: upper, point: make([]int, len(r.axes))}, upper: upper, proves: true})
+			&entrant{method: newSampler(r, upper), upper: upper, forgiven: forgiven},
+			&entrant{method: &lister{store: r.store, upper: upper, point: make([]int, len(r.axes))}, upper: upper, proves: true, forgiven: listerForgiven})
 	}
 }
 
@@ -122,12 +126,12 @@ func (r *race) points() (points [][]int) {
 
 // next returns the entrant whose turn it is, or nil if it is the walk's.
 func (r *race) next() (next *entrant) {
-	if r == nil || r.ordered && len(r.found) > 0 {
+	if r == nil || r.savings >= -stalled || r.ordered && len(r.found) > 0 {
 		return nil
 	}
 	least := r.walkDebt
 	if r.ordered { // only a proof can help, and most calls do not end in one
-		least = (r.work - stalled) / 4
+		least = r.work / 4
 	}
 	for _, e := range r.entrants {
 		if e.debt < least && (e.proves || !r.ordered) {
@@ -144,7 +148,14 @@ func (r *race) walked(work int, leaf bool) {
 		return
 	}
 	r.charge(&r.walkDebt, work, leaf)
-	if r.entrants == nil && r.walkDebt > stalled {
+	if r.savings > -4*stalled {
+		r.savings -= work
+	}
+	if leaf { // a fair price is about the least that another method would take
+		fair := patience/16 + 4*(r.store.units.findCost()+r.store.zeros.findCost())
+		r.savings = min(r.savings+fair, mostSaved)
+	}
+	if r.entrants == nil && r.savings < -stalled {
 		r.start()
 	}
 }
@@ -183,11 +194,7 @@ func (r *race) charge(debt *int, work int, found bool) {
 	lower := func(other *int, part int) { *other = max(*other-work/part, min(*other, own-1)) }
 	lower(&r.walkDebt, forgiven)
 	for _, e := range r.entrants {
-		if e.proves {
-			lower(&e.debt, listerForgiven)
-		} else {
-			lower(&e.debt, forgiven)
-		}
+		lower(&e.debt, e.forgiven)
 	}
 	*debt = own
 }

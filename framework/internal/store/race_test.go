@@ -25,7 +25,7 @@ func racing(maxima []int, entry string) *Sparse {
 	r := s.frontiers.race
 	r.start()
 	r.entrants = slices.DeleteFunc(r.entrants, func(e *entrant) bool { return !entries[entry].keep(e) })
-	r.walkDebt = entries[entry].walkDebt
+	r.savings, r.walkDebt = -1<<60, entries[entry].walkDebt
 	return s
 }
 
@@ -179,11 +179,12 @@ func TestAListerKeepsWithinItsLimits(t *testing.T) {
 		}
 		s.Add(p, true)
 	}
-	l := &lister{store: s, upper: true, price: 1 << 40}
+	l := &lister{store: s, upper: true, price: 1 << 40, paid: 1}
 	f, err := l.step(t.Context(), 1<<40, 1<<20)
 	if err != nil || f.complete || l.pass != nil || f.work > 1<<22 {
 		t.Errorf("got %+v, %v; want it to give up within a megabyte", f, err)
 	}
+	l.paid = 1
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := l.step(ctx, 1<<40, plenty); !errors.Is(err, context.Canceled) {

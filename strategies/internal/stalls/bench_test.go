@@ -82,3 +82,20 @@ func BenchmarkLongAxes(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkBounds times the bounds on the probability after 3,000 questions.
+func BenchmarkBounds(b *testing.B) {
+	for _, t := range trees(b) {
+		b.Run(t.name, func(b *testing.B) {
+			r := recognize(b, t.grid(), t.oracle(), strategies.Auto(), framework.Options{Budget: new(3000)})
+			for b.Loop() {
+				least, most, err := r.ProbabilityBounds(b.Context(), t.distributions())
+				if err != nil || t.Probability > 0 && (least > t.Probability*1.00001 || most < t.Probability*0.99999) {
+					b.Fatalf("got %g to %g, %v; the probability is %g", least, most, err, t.Probability)
+				}
+				b.ReportMetric(least, "least")
+				b.ReportMetric(most, "most")
+			}
+		})
+	}
+}
