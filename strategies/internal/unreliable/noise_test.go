@@ -15,13 +15,13 @@ var fivePercent = framework.Noise{FalseNo: 0.05, FalseYes: 0.05}
 
 // exactShare returns the share of runs that are exact, and the mean of the
 // confidence that they claim. They vary the function, the strategy and the skips.
-func exactShare(tb testing.TB, real, stated framework.Noise, runs int) (exact, claimed float64) {
+func exactShare(tb testing.TB, actual, stated framework.Noise, runs int) (exact, claimed float64) {
 	all := everyStrategy()
 	grids := []framework.Grid{box(30), box(1, 1), box(2, 3), box(7, 7), box(3, 3, 2), box(1, 1, 1, 1, 1), box(60, 2)}
 	for seed := range runs {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
 		g := grids[random.IntN(len(grids))]
-		o := &test{truth: must(experiment.RandomFunction(tb.Context(), g, int64(seed))).Eval, noise: real, seed: uint64(seed)}
+		o := &test{truth: must(experiment.RandomFunction(tb.Context(), g, int64(seed))).Eval, noise: actual, seed: uint64(seed)}
 		if seed%5 == 0 && len(g.Maxima()) != 2 {
 			o.skips = atRandom(0.1, uint64(seed))
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // checkSkips runs one function with some points untestable, by skips or by exclusion.
-func checkSkips(t *testing.T, g framework.Grid, truth, skips predicate, s framework.Strategy, options framework.Options) *framework.Result {
+func checkSkips(t *testing.T, g framework.Grid, truth, skips predicate, s framework.Strategy, options framework.Options) {
 	t.Helper()
 	o := &test{truth: truth, skips: skips}
 	r, want := o.run(t, g, s, options), border(g, truth, skips)
@@ -26,7 +26,6 @@ func checkSkips(t *testing.T, g framework.Grid, truth, skips predicate, s framew
 	if len(o.byPoint) != o.calls || r.Queries != o.calls || options.Exclude != nil && len(r.Skipped) > 0 {
 		t.Fatalf("%s: %d calls at %d points, %d counted, %v skipped", r.Strategy, o.calls, len(o.byPoint), r.Queries, r.Skipped)
 	}
-	return r
 }
 
 func TestEverySetOfSkipsOnEveryFunction(t *testing.T) {
