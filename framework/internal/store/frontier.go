@@ -83,7 +83,8 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int, order
 			}
 			continue
 		}
-		f.race.walked(w.step())
+		work, leaf := w.step()
+		f.race.walked(work, leaf, leaf && w.anyOpen())
 	}
 	return w.points(), nil
 }
@@ -106,6 +107,8 @@ func (w *walk) done(n int) bool {
 	}
 	return len(w.own.open) >= n || len(w.own.pending) == 0
 }
+
+func (w *walk) anyOpen() bool { return len(w.own.open) > 0 || w.other != nil && len(w.other.open) > 0 }
 
 // step is [dualizer.step] on the side whose turn it is.
 func (w *walk) step() (work int, leaf bool) {

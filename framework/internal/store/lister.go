@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -26,6 +27,7 @@ type lister struct {
 	// price is the work that the diagram took, and waste what has gone on points
 	// that were found to be units later, since the last unknown one.
 	price, waste int
+	priceEach    int   // about that price for each unit
 	paid         int   // in advance, for the next diagram
 	point        []int // scratch
 }
@@ -75,7 +77,7 @@ func (l *lister) step(ctx context.Context, work int, bytes int64) (finding, erro
 func (l *lister) begin(ctx context.Context, work int, bytes int64) (finding, error) {
 	own := l.store.side(l.upper)
 	if l.paid == 0 { // a diagram cannot be cut short, so it waits its turn with the likely work on its account
-		l.paid = max(l.price, wordsPerStep/2*own.alive*len(own.maxima), 1)
+		l.paid = 1 + own.alive*cmp.Or(l.priceEach, wordsPerStep/2*len(own.maxima))
 		return finding{work: l.paid}, nil
 	}
 	most := int(max(min(mostSteps, bytes/bytesPerStep), 0))
@@ -85,6 +87,7 @@ func (l *lister) begin(ctx context.Context, work int, bytes int64) (finding, err
 	}
 	l.pass, l.allZeros, l.waste = pass, true, 0
 	l.price = (steps+leastSteps/8)*wordsPerStep + 2*own.alive*len(own.maxima)
+	l.priceEach = min(l.price/(own.alive+1), 2*wordsPerStep*len(own.maxima))
 	work, l.paid = max(l.price-l.paid, 0), 0
 	return finding{work: work}, nil
 }

@@ -141,13 +141,13 @@ func (r *race) next() (next *entrant) {
 	return next
 }
 
-// walked enters a step of the walk. Any leaf counts as a point found, since the
-// walk has to pass each one once.
-func (r *race) walked(work int, leaf bool) {
+// walked enters a step of the walk. It earns by any leaf, also a known one,
+// since it has to pass each of them once.
+func (r *race) walked(work int, leaf, found bool) {
 	if r == nil {
 		return
 	}
-	r.charge(&r.walkDebt, work, leaf)
+	r.charge(&r.walkDebt, work, found)
 	if r.savings > -4*stalled {
 		r.savings -= work
 	}
@@ -155,7 +155,9 @@ func (r *race) walked(work int, leaf bool) {
 		fair := patience/16 + 4*(r.store.units.findCost()+r.store.zeros.findCost())
 		r.savings = min(r.savings+fair, mostSaved)
 	}
-	if r.entrants == nil && r.savings < -stalled {
+	if r.savings >= -stalled { // so that a race starts level
+		r.walkDebt = min(r.walkDebt, stalled)
+	} else if r.entrants == nil {
 		r.start()
 	}
 }
