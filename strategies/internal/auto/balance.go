@@ -2,6 +2,7 @@ package auto
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
@@ -12,9 +13,19 @@ import (
 // which the balanced rule is next to the optimum, and far from it otherwise.
 type evenness struct {
 	refuted bool
-	answers [2]float64     // how many of the rule's questions got a no and a yes
-	bias    float64        // the bits by which an unfair coin explains those better than a fair one
-	table   *balance.Table // nil until needed
+	// Long axes of different lengths are seldom those of an experiment. There the
+	// rule waits for a search that ends next to an earlier one.
+	unlikely bool
+	answers  [2]float64     // how many of the rule's questions got a no and a yes
+	bias     float64        // the bits by which an unfair coin explains those better than a fair one
+	table    *balance.Table // nil until needed
+}
+
+func newEvenness(top point, t *tuning.Values) evenness {
+	return evenness{
+		refuted:  balance.Size(top) > t.BalancePoints,
+		unlikely: slices.ContainsFunc(top, func(m int) bool { return m > tuning.OpeningLevels }) && slices.Min(top) < slices.Max(top),
+	}
 }
 
 // weighEvenness takes in an answer. A random function has its border across the
@@ -44,7 +55,7 @@ func (a *policy) weighEvenness(p point, unit bool) {
 // balancedPoint returns the point of the balanced rule, or nil if that is not called for.
 func (a *policy) balancedPoint() point {
 	e := &a.evenness
-	if e.refuted || a.busy() || a.ledger.overdrawn() {
+	if e.refuted || e.unlikely && a.slope.neighbours == 0 || a.busy() || a.ledger.overdrawn() {
 		return nil
 	}
 	if e.table == nil {
@@ -74,5 +85,9 @@ func (a *policy) spareQuestions() int {
 	for _, m := range a.top {
 		variance += float64(m*(m+2)) / 12
 	}
-	return int(a.tuning.Spare * float64(balance.Size(a.top)) / math.Sqrt(2*math.Pi*max(variance, 1)))
+	cost := float64(balance.Size(a.top)) / math.Sqrt(2*math.Pi*max(variance, 1))
+	if len(a.top) == 2 {
+		cost *= tuning.PlaneCost
+	}
+	return int(a.tuning.Spare * cost)
 }

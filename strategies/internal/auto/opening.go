@@ -18,35 +18,51 @@ func (a *policy) findLeastLevels(ctx context.Context) error {
 	}
 	needless := 0
 	for _, axis := range a.random.Perm(len(a.top)) {
-		m := a.top[axis]
 		if needless >= min(a.tuning.NeedlessAxes, a.spareQuestions()) {
 			break
 		}
-		if m == 0 || m > tuning.OpeningLevels {
-			continue
+		needed, err := a.findLeastLevel(ctx, axis)
+		if err != nil {
+			return err
 		}
-		p, low, high := slices.Clone(a.top), 0, m
-		for low < high {
-			p[axis] = low + (high-low)/2
-			if !a.evenness.refuted {
-				p[axis] = low // a random function needs no level, and one question shows that
-			}
-			if err := a.askAll(ctx, slices.Clone(p)); err != nil {
-				return err
-			}
-			if a.run.Known(p) == framework.Unit {
-				high = p[axis]
-			} else {
-				low = p[axis] + 1
-			}
-		}
-		if low == 0 {
+		if !needed {
 			needless++
-		}
-		if low < m {
-			p[axis] = low
-			a.takeUp(a.down, p)
 		}
 	}
 	return nil
+}
+
+// findLeastLevel reports whether it met a no. It begins with a question to which
+// a uniformly random function would say yes, if the function may be one.
+func (a *policy) findLeastLevel(ctx context.Context, axis int) (needed bool, err error) {
+	p, low, high := slices.Clone(a.top), 0, a.top[axis]
+	testing := !a.evenness.refuted && !a.evenness.unlikely
+	if high == 0 || high > tuning.OpeningLevels && !testing {
+		return true, nil
+	}
+	for low < high {
+		p[axis] = low + (high-low)/2
+		if testing && len(p) == 2 {
+			p[axis] = (high + 2) / 3
+		} else if testing {
+			p[axis] = 0
+		}
+		if err := a.askAll(ctx, slices.Clone(p)); err != nil {
+			return false, err
+		}
+		if a.run.Known(p) == framework.Zero {
+			low = p[axis] + 1
+		} else {
+			high = p[axis]
+		}
+		if testing && low == 0 {
+			break
+		}
+		testing = false
+	}
+	if high < a.top[axis] {
+		p[axis] = high
+		a.takeUp(a.down, p)
+	}
+	return low > 0, nil
 }

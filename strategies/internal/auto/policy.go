@@ -10,7 +10,6 @@ import (
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/guess"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/model"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
-	"github.com/mrec-lab/mrec-lab/strategies/internal/balance"
 )
 
 type point = framework.Point
@@ -63,7 +62,7 @@ func newPolicy(run *framework.Run, t *tuning.Values) *policy {
 		up:       &side{top: top, history: guess.NewHistory(top, source, t), mirrored: true},
 		owedDown: t.HeadStart, leanDown: t.LeanDown,
 		model:    model.New(top, t.Curves),
-		evenness: evenness{refuted: balance.Size(top) > t.BalancePoints},
+		evenness: newEvenness(top, t),
 	}
 	a.recall()
 	return a

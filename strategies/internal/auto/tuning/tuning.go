@@ -110,7 +110,7 @@ func Default() Values {
 		MostGuesses: 384, LeastGuesses: 16, WideBox: 64, Likely: 0.42, Recovery: 6, Patience: 2, SoloAxes: 4, Doubt: 5,
 		Corner: 1, Near: 1, Analogy: 2.5, TrustRate: 1.5, UsageRate: 0.05, Lent: 8, Smoothing: 0.7, Height: 0.3,
 		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 8,
-		BalancePoints: 8192, Windfall: 5, Unfair: 2.5, Spare: 0.05,
+		BalancePoints: 8192, Windfall: 8, Unfair: 2.5, Spare: 0.05,
 		LongAxis: 96, Lines: 16, InSight: 16,
 		Overlap: 0.3, IdleOverlap: 2, Cuts: 16, Trailing: 0.5,
 	}
@@ -184,6 +184,8 @@ const (
 const (
 	// OpeningAxes and OpeningLevels bound the grids and the axes on which the opening repays its yeses.
 	OpeningAxes, OpeningLevels = 12, 15
+	// PlaneCost is how much more a random function costs on two axes, for the size of the middle layer.
+	PlaneCost = 1.3
 	// UnfairGrowth is how many more bits than Unfair it takes each time that the
 	// answers double beyond UnfairAnswers, since a long run of a coin strays further.
 	UnfairGrowth, UnfairAnswers = 2, 16
