@@ -73,23 +73,17 @@ func (s *Search) Questions(count, effort int) (questions []point) {
 	}
 	h.study()
 	floor := s.floor()
-	var cut func(keep float64) point
-	if len(s.free) > t.WideBox {
-		cut = func(keep float64) point { return s.dropAxes(floor, keep) }
-	} else {
+	cut := s.dropAxes
+	if len(s.free) <= t.WideBox {
 		s.drawGuesses(min(effort, tuning.GuessesPerPoint*s.size(effort)))
-		best, weight, atTop := s.likeliest()
 		// The proof of a likely lower unit is left to the upper zeros, which must be asked anyway.
-		if atTop > tuning.Sure && atTop*float64(len(s.free)) > (1-atTop)*t.Recovery {
+		if atTop := s.weightAtTop(); atTop > tuning.Sure && atTop*float64(len(s.free)) > (1-atTop)*t.Recovery {
 			return nil
 		}
-		if weight > t.Likely && weight > atTop && s.refusals <= t.Patience {
-			questions = append(questions, s.place(best))
-		}
-		cut = func(keep float64) point { return s.split(floor, keep, weight < tuning.StandsOut) }
+		cut = s.split
 	}
-	for part, parts := 1, count-len(questions)+1; part < parts; part++ {
-		q := cut(float64(part) / float64(parts))
+	for part := range count {
+		q := cut(floor, float64(part+1)/float64(count+1))
 		if !slices.ContainsFunc(questions, func(other point) bool { return slices.Equal(q, other) }) {
 			questions = append(questions, q)
 		}
@@ -105,6 +99,20 @@ func (s *Search) drawGuesses(count int) {
 	if s.first == nil {
 		s.first = s.last
 	}
+}
+
+// weightAtTop is the weight of the guesses that the top is the lower unit.
+func (s *Search) weightAtTop() (weight float64) {
+	top := make([]int, len(s.free))
+	for i, axis := range s.free {
+		top[i] = s.high[axis]
+	}
+	for _, g := range s.guesses {
+		if slices.Equal(g.levels, top) {
+			weight += g.weight
+		}
+	}
+	return weight
 }
 
 // floor returns how low the next question may go. A no that several axes could

@@ -2,53 +2,13 @@ package guess
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
-
-	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
-// likeliest returns the point with the most weight among the guesses, and the
-// weight of the box's top. A point drawn just once counts for nothing.
-func (s *Search) likeliest() (best []int, weight, atTop float64) {
-	b, guesses := &s.box, s.guesses
-	// An open table by hash alone: a collision only costs a question.
-	size := uint64(1) << bits.Len(uint(len(guesses)))
-	table := make([]struct {
-		hash   uint64
-		weight float64
-	}, size)
-	slot := func(levels []int) *float64 {
-		hash := uint64(1)
-		for _, level := range levels {
-			hash = (bits.RotateLeft64(hash, 31) + uint64(level)) * 0x9e3779b97f4a7c15
-		}
-		at := hash >> 32 & (size - 1)
-		for table[at].weight > 0 && table[at].hash != hash {
-			at = (at + 1) & (size - 1)
-		}
-		table[at].hash = hash
-		return &table[at].weight
-	}
-	for _, x := range guesses {
-		sum := slot(x.levels)
-		*sum += x.weight
-		if *sum > x.weight && *sum > weight {
-			best, weight = x.levels, *sum
-		}
-	}
-	top := make([]int, len(b.free))
-	for i, axis := range b.free {
-		top[i] = b.high[axis]
-	}
-	return best, weight, *slot(top)
-}
-
 // split returns a point from floor up to, but not at, the top of the box that
-// lies above about the share keep of the guesses. It drops whole axes, the least needed
-// first, and then lowers one part of the way.
-// The guesses are vague if none stands out.
-func (s *Search) split(floor point, keep float64, vague bool) point {
+// lies above about the share keep of the guesses. It drops whole axes, the least
+// needed first, and then lowers one part of the way.
+func (s *Search) split(floor point, keep float64) point {
 	b, t, guesses := &s.box, s.history.tuning, slices.Clone(s.guesses)
 	// need is the weight of the guesses that dropping each free axis would lose.
 	q, need := slices.Clone(b.high), make([]float64, len(b.free))
@@ -79,9 +39,6 @@ func (s *Search) split(floor point, keep float64, vague bool) point {
 	informed := 2*len(guesses) >= len(left)
 	if !informed {
 		slices.SortStableFunc(left, func(i, j int) int { return cmp.Compare(usual[i], usual[j]) })
-	}
-	if vague && len(left) <= t.SoloAxes {
-		left = solo(left, need)
 	}
 	kept, lowered := 1.0, false
 	for ; ; left, lowered = left[1:], true {
@@ -129,16 +86,4 @@ func cut(guesses []guess, i, least, most int, weight float64, move bool) int {
 		most, weight = level-1, weight-lost
 	}
 	return most
-}
-
-// solo narrows the axes to one, if one is enough for a good question. With the
-// others left high, a no may well be an upper zero.
-func solo(axes []int, need []float64) []int {
-	best := axes
-	for k, i := range axes {
-		if need[i] > tuning.SoloNeed && (len(best) > 1 || need[i] < need[best[0]]) {
-			best = axes[k : k+1]
-		}
-	}
-	return best
 }

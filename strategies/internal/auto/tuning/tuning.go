@@ -33,16 +33,11 @@ type Values struct {
 	MostGuesses, LeastGuesses float64
 	// WideBox is the most free axes for which guesses do better than group testing.
 	WideBox int
-	// Likely is the weight at which a guess is asked outright: a yes there is no waste.
-	Likely float64
 	// Recovery is about how many questions it costs to have ended a search too
 	// early, against one for each free axis that the proof would cost.
 	Recovery float64
 	// Patience is after how many noes a search looks for the axis to blame.
 	Patience int
-	// SoloAxes is the most free axes that a search lowers one at a time. With the
-	// others left high, a no may well be an upper zero. 0 turns that off.
-	SoloAxes int
 	// Doubt is how far an axis's usual need counts beside its need among few guesses.
 	Doubt float64
 
@@ -107,7 +102,7 @@ func Default() Values {
 	return Values{
 		FullEffort: 15000,
 		Probes:     16, WorthAProbe: 0.3, HeadStart: 2.5, LeanDown: 1.5, LeanCost: 4, LeanHits: 2.5, NeedlessAxes: 2,
-		MostGuesses: 384, LeastGuesses: 16, WideBox: 64, Likely: 0.42, Recovery: 6, Patience: 2, SoloAxes: 4, Doubt: 5,
+		MostGuesses: 384, LeastGuesses: 16, WideBox: 64, Recovery: 6, Patience: 2, Doubt: 5,
 		Corner: 1, Near: 1, Analogy: 2.5, TrustRate: 1.5, UsageRate: 0.05, Lent: 8, Smoothing: 0.7, Height: 0.3,
 		TrustedNoise: 0.08, Merit: 6.7, Aims: 3, WorthAShot: 0.1, Revisits: 12, Curves: 8,
 		BalancePoints: 8192, Windfall: 8, Unfair: 2.5, Spare: 0.05,
@@ -145,10 +140,6 @@ const (
 	LeastUsage, RareUsage = 0.08, 0.125
 	// Sure is the least weight of the box's top at which a search may end unproved.
 	Sure = 0.3
-	// StandsOut is the weight from which a search makes for a guess with all axes at once.
-	StandsOut = 0.25
-	// SoloNeed is the least weight that an axis must divide to be worth a question alone.
-	SoloNeed = 0.3
 	// LeanKnown is how strongly the sizes of a border that is known at the start choose
 	// the side, and FewKnown up to how many points they say little.
 	LeanKnown, FewKnown = 2, 4
