@@ -17,7 +17,10 @@ func (a *policy) findLeastLevels(ctx context.Context) error {
 		return nil
 	}
 	needless := 0
-	for _, axis := range a.random.Perm(len(a.top)) {
+	// The longest axes come first: they are the likeliest to need a level, and a level there says the most.
+	axes := a.random.Perm(len(a.top))
+	slices.SortStableFunc(axes, func(i, j int) int { return a.top[j] - a.top[i] })
+	for _, axis := range axes {
 		if needless >= min(a.tuning.NeedlessAxes, a.spareQuestions()) {
 			break
 		}

@@ -27,11 +27,7 @@ func (a *policy) probe(ctx context.Context, s *side) (question, error) {
 	}
 	lowest, least := question{side: s}, math.Inf(1)
 	for _, p := range open {
-		volume := 0.0
-		for _, level := range s.view(p) {
-			volume += math.Log1p(float64(level))
-		}
-		if volume < least {
+		if volume := s.volume(p); volume < least {
 			lowest.point, least = p, volume
 		}
 	}

@@ -28,14 +28,14 @@ func (a *policy) recall() {
 		// A point that is not proved to be on the border would mislead the hunches.
 		if s := a.sideOf(unit); inward(a.run, p, unit) != framework.Unknown {
 			s.history.AddUnit(s.view(p))
-		} else if s == cheaper {
+		} else if s == cheaper && (unfinished == nil || s.volume(p) > s.volume(unfinished)) {
 			unfinished = p
 		}
 	}
 	if a.model != nil {
 		a.model.Fit(guess.Latest(answers, tuning.Recalled))
 	}
-	if unfinished != nil && !a.trusted() {
+	if unfinished != nil {
 		a.takeUp(cheaper, unfinished)
 	}
 }

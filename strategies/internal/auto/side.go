@@ -37,6 +37,14 @@ func (s *side) view(p point) point {
 	return q
 }
 
+// volume is the logarithm of the number of points at or under p, as the side sees it.
+func (s *side) volume(p point) (sum float64) {
+	for _, level := range s.view(p) {
+		sum += math.Log1p(float64(level))
+	}
+	return sum
+}
+
 // yes is the value that the side sees as a unit.
 func (s *side) yes() framework.Value {
 	if s.mirrored {

@@ -75,6 +75,9 @@ func (a *policy) testSlope(ctx context.Context) error {
 		}
 	}
 	a.slope.found, a.slope.neighbours, a.slope.nextTest = lead == 2, 0, tuning.SlopeBackoff*(a.heard+1)
+	if a.slope.found {
+		a.ready = nil // one exact point of millions is not worth a search
+	}
 	return nil
 }
 

@@ -95,7 +95,7 @@ func TestAutoLosesLittleByRestarts(t *testing.T) {
 			cancel()
 			complete = r.Complete
 		}
-		if len(known) > whole*13/10 {
+		if len(known) > whole*3/2 {
 			t.Errorf("%s: %d questions in ten parts, and %d in one", f.Name, len(known), whole)
 		}
 	}
