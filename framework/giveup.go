@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -17,6 +18,8 @@ const (
 	smallLevel = 12
 	// mostMisses bounds the draws of a random point that come to nothing.
 	mostMisses = 100
+	// crowded is how many random probes in a row may have several suspects to blame.
+	crowded = 6
 	// byChance is how seldom a sound level may skip often enough to be given up.
 	byChance = 1e-5
 )
@@ -25,7 +28,7 @@ const (
 // times and never answered, points far apart on it are tried until one answers,
 // or the level can be given up.
 func (q *inquiry) explainSkip(p Point) error {
-	for misses := 0; misses < mostMisses && !q.evidence.allAnswered(p); {
+	for misses, inVain := 0, 0; misses < mostMisses && !q.evidence.allAnswered(p); {
 		s := q.suspects()
 		level, found := s.likeliest(p)
 		switch {
@@ -33,6 +36,8 @@ func (q *inquiry) explainSkip(p Point) error {
 			return q.startOver() // which also waits for the calls in flight
 		case s.nothingAnswered || !found:
 			return nil
+		case inVain >= crowded:
+			return q.separateSuspects()
 		}
 		probe := withLevel(q.gaps.randomPoint(), level.Axis, level.Level)
 		called, err := q.probe(probe)
@@ -44,6 +49,41 @@ func (q *inquiry) explainSkip(p Point) error {
 			}
 			_, err = q.probe(withLevel(probe, level.Axis, other))
 		}
+		inVain++
+		if _, answered := q.evidence.untestablePoints(); answered > s.answered || s.alone(level, probe) {
+			inVain = 0
+		}
+		if err != nil {
+			return err
+		} else if !called {
+			misses++
+		}
+	}
+	return nil
+}
+
+// separateSuspects is for a test with many broken levels, such as a file with
+// lines that it cannot do without, where hardly any random point avoids them all.
+// It tries each suspect with no other beside it. The least tried goes first, so
+// that the sound ones are cleared, and the probes scatter, before any is given up.
+func (q *inquiry) separateSuspects() error {
+	tallies := q.evidence.all()
+	sound := slices.IndexFunc(tallies, func(t tally) bool { return !t.untestable() })
+	for misses := 0; misses < mostMisses && sound >= 0; {
+		s := q.suspects()
+		level, found := s.leastTried()
+		if !found {
+			return nil
+		} else if s.proves(level) {
+			return q.startOver()
+		}
+		probe := q.gaps.randomPoint()
+		for axis, at := range probe {
+			if l := (AxisLevel{axis, at}); s.skips[l] >= suspicious || slices.Contains(q.gaps.givenUp, l) {
+				probe[axis] = tallies[sound].point[axis]
+			}
+		}
+		called, err := q.probe(withLevel(probe, level.Axis, level.Level))
 		if err != nil {
 			return err
 		} else if !called {
@@ -101,16 +141,33 @@ func (s *suspects) likeliest(p Point) (level AxisLevel, found bool) {
 	return level, found
 }
 
+// leastTried returns the suspicious level with the fewest skips that are its alone.
+func (s *suspects) leastTried() (level AxisLevel, found bool) {
+	own := map[AxisLevel]int{}
+	for _, p := range s.skipped {
+		if l, suspect := s.likeliest(p); suspect && s.alone(l, p) {
+			own[l]++
+		}
+	}
+	for l, skips := range s.skips {
+		if skips >= suspicious && (!found || cmp.Or(own[l]-own[level], l.Axis-level.Axis, l.Level-level.Level) < 0) {
+			level, found = l, true
+		}
+	}
+	return level, found
+}
+
 // proves reports whether a level has skipped too often for chance, given how
 // common skips are elsewhere. Those that another suspect may explain do not count.
 func (s *suspects) proves(level AxisLevel) bool {
-	own := 0
+	own, elsewhere := 0, 0.0
 	for _, p := range s.skipped {
 		if s.alone(level, p) {
 			own++
+		} else if _, explained := s.likeliest(p); !explained {
+			elsewhere++
 		}
 	}
-	elsewhere := float64(len(s.skipped) - s.skips[level])
 	rate := (elsewhere + 1) / (elsewhere + float64(s.answered) + 4)
 	return !s.nothingAnswered && own >= 2*suspicious && math.Pow(rate, float64(own)) <= byChance
 }
@@ -139,7 +196,8 @@ func (e *engine) reviewLevels() {
 
 // seekAnAnswer begins a pass in which several calls have skipped and none has
 // answered. It tries random points, each followed by its mirror image, which
-// shares as few levels with it as can be. If they all skip, the run fails.
+// shares as few levels with it as can be. The last try is the top of the grid,
+// such as a whole file of which few parts will run. If they all skip, the run fails.
 func (e *engine) seekAnAnswer() error {
 	if e.gaps == nil {
 		return nil
@@ -147,13 +205,16 @@ func (e *engine) seekAnAnswer() error {
 	q := &inquiry{engine: e, ctx: e.ctx, quota: e.budget}
 	defer func() { e.root.depth += q.rounds }()
 	mirror := Whole(e.grid).Reflect()
+	most := hopeless + e.workers - 1 // the workers' first calls may all lie together
 	var p Point
 	for try := range mostMisses {
 		switch s := e.suspects(); {
 		case !s.nothingAnswered || len(s.skipped) < suspicious:
 			return nil
-		case len(s.skipped) >= hopeless+e.workers-1: // the workers' first calls may all lie together
+		case len(s.skipped) >= most:
 			return e.fail(errNothingAnswered)
+		case len(s.skipped) == most-1 && !slices.Equal(p, e.grid.Maxima()):
+			p = slices.Clone(e.grid.Maxima())
 		case try%2 == 0:
 			p = e.gaps.randomPoint()
 		default:

@@ -35,7 +35,7 @@ func (e *engine) result(strategy Strategy, end ending) *Result {
 		slices.SortFunc(r.Skipped, slices.Compare)
 	}
 	if e.gaps != nil {
-		r.GivenUp = slices.Clone(e.gaps.givenUp)
+		r.GivenUp, r.Excluded = slices.Clone(e.gaps.givenUp), e.options.Exclude != nil
 		r.proven = e.provenDespiteGaps(r)
 	}
 	if e.goal != nil {

@@ -143,6 +143,7 @@ func (s *savedResult) readNoise(r *Result) error {
 }
 
 func (s *savedResult) readGivenUp(r *Result) error {
+	r.Excluded = s.Excluded
 	axisOf := axisIndex(r.grid)
 	for i, saved := range s.GivenUp {
 		l, err := findLevel(r.grid, axisOf, saved.Axis, saved.Level)

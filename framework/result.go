@@ -68,6 +68,9 @@ type Result struct {
 	Skipped []Point
 	// GivenUp holds the levels that were taken for untestable as a whole.
 	GivenUp []AxisLevel
+	// Excluded reports that the run had an Options.Exclude, so that what it
+	// proves holds only among the other points.
+	Excluded bool
 
 	// Noise holds the rates that were stated or estimated, and is nil without
 	// Options.Noise. Confidence is then the probability that the result is exact

@@ -59,6 +59,7 @@ type savedSummary struct {
 	Cost       *jsonfloat.Float `json:"cost,omitempty"`
 	Bound      *jsonfloat.Float `json:"bound,omitempty"` // is set if the goal has costs
 	GivenUp    []savedAxisLevel `json:"given_up,omitempty"`
+	Excluded   bool             `json:"excluded,omitempty"`
 }
 
 type savedNoise struct {
@@ -174,7 +175,7 @@ func (r *Result) summary() savedSummary {
 		Name:         r.Name, Strategy: r.Strategy, Seed: r.Seed, Complete: r.Complete, Stop: r.Stop, Assumed: r.Assumed,
 		Queries: r.Queries, Replayed: r.Replayed, Verified: r.Verified, Rounds: r.Rounds, Seconds: r.Elapsed.Seconds(),
 		Stages: []savedStage{}, Sparse: Named(g) && !IsSubsets(g) && len(g.Maxima()) > sparseAxes,
-		Oracle: r.Oracle.Identity, Inverted: r.Oracle.Inverted, Warnings: r.Warnings, Goal: r.Goal,
+		Oracle: r.Oracle.Identity, Inverted: r.Oracle.Inverted, Warnings: r.Warnings, Goal: r.Goal, Excluded: r.Excluded,
 	}
 	for _, stage := range r.Stages {
 		s.Stages = append(s.Stages, savedStage(stage))

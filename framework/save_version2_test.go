@@ -59,6 +59,12 @@ func readsBack(t *testing.T, r *Result, text string) {
 	}
 }
 
+func TestASavedResultTellsOfExclusion(t *testing.T) {
+	r := measuredResult()
+	r.Excluded = true
+	readsBack(t, r, savedText(t, r, "r.json"))
+}
+
 func TestVersion2Results(t *testing.T) {
 	for name, r := range map[string]*Result{"result-v2": measuredResult(), "result-v2-sets": setResult()} {
 		for _, file := range []string{name + ".json", name + ".csv"} {

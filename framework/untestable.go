@@ -97,9 +97,10 @@ func (q *inquiry) askAround(p Point) (Value, error) {
 			return Zero, q.announce(q.ctx, p, false, false)
 		}
 		// Only the walk below is sure to end the matter. The one above is a short
-		// cut, and is taken less and less while it finds only yeses.
+		// cut, and is taken less and less while it finds only yeses, unless the
+		// one below finds nothing at all. On many axes a yes above narrows little.
 		w := below
-		if above.calls < below.calls && above.answers <= below.answers/4 {
+		if above.calls < below.calls && above.answers <= (below.answers+below.skips/len(p))/4 {
 			higher, err := above.peek()
 			if err != nil {
 				return Unknown, err

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
@@ -38,13 +39,28 @@ func (e *engine) noiseWarnings(*Result) []string {
 		"so the confidence is not reached; %s. %s", limit, wrong, all, cure, rareYesCure)
 }
 
+// namedLevels is how many of the levels given up a warning names.
+const namedLevels = 8
+
 func (e *engine) gapWarnings(r *Result) (all []string) {
-	for _, l := range r.GivenUp {
+	const cure = "if the test is mended, take the skips back with mrec-lab journal forget FILE --skips"
+	var parts []string
+	for _, l := range r.GivenUp[:min(len(r.GivenUp), namedLevels)] {
 		a := e.grid.Axis(l.Axis)
-		all = append(all, warning("level %s of axis %s skipped every time, and was given up; if it is mended, take the skips back with "+
-			"mrec-lab journal forget --skips, and if not, leave the level out", a.Text(l.Level), a.Name())...)
+		part := fmt.Sprintf("level %s of axis %s", a.Text(l.Level), a.Name())
+		if IsSubsets(e.grid) {
+			part = fmt.Sprintf("the sets %s %s", [2]string{"without", "with"}[l.Level], a.Name())
+		}
+		parts = append(parts, part)
 	}
-	if e.gaps != nil && e.gaps.guessed != nil {
+	if more := len(r.GivenUp) - len(parts); more > 0 {
+		parts = append(parts, notation.Count(more)+" more")
+	}
+	if len(parts) > 0 {
+		all = warning("the test skipped every time at %s, so the run has given up there; %s, and if not, exclude those points", strings.Join(parts, ", "), cure)
+	}
+	// A region that was only sampled does no harm once real answers have settled it.
+	if e.gaps != nil && e.gaps.guessed != nil && !r.Complete {
 		all = append(all, warning("too many points under %s are untestable to try them all, so a testable yes among them may have been missed; "+
 			"leave the levels that cause this out of the grid", Format(e.grid, e.gaps.guessed))...)
 	}
@@ -161,13 +177,17 @@ func (e *engine) shapeWarnings(r *Result) []string {
 	if e.checkedAxes || IsSubsets(e.grid) {
 		cure = "check that the test works, and that the grid reaches far enough"
 	}
+	where := ""
+	if !r.Complete {
+		where = " wherever the test can run"
+	}
 	switch units, zeros := r.BorderSize(); {
 	case units == 0 && zeros == 0:
 		return nil
 	case units == 0:
-		return warning("every point is no; %s", cure)
+		return warning("every point is no%s; %s", where, cure)
 	case zeros == 0:
-		return warning("every point is yes; %s", cure)
+		return warning("every point is yes%s; %s", where, cure)
 	case e.checkedAxes || IsSubsets(e.grid) || !Named(e.grid):
 		return nil
 	}

@@ -101,3 +101,16 @@ func TestASourceIsWordedForItsUser(t *testing.T) {
 		t.Errorf("got %q, want a summary and a warning in capitals", stderr.String())
 	}
 }
+
+func TestAResumedRunTellsOfSkipsThatItDidNotTryAgain(t *testing.T) {
+	t.Parallel()
+	source := fmt.Sprintf(`recognize(Grid({"v": range(8)}), lambda p: SKIP if p.v == 4 else p.v > 4, journal = %q)`,
+		filepath.Join(t.TempDir(), "j.jsonl"))
+	for _, resumed := range []bool{false, true} {
+		var stderr strings.Builder
+		_, err := runSource(t.Context(), t, source, script.Options{Stderr: &stderr})
+		if err != nil || strings.Contains(stderr.String(), "--skips") != resumed {
+			t.Errorf("resumed is %v: %v\n%s", resumed, err, &stderr)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/journal"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
@@ -28,7 +29,12 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 	}
 	options := r.options
 	options.Journal = j
+	earlier := j.Calls()
 	found, err := run(options)
+	if restsOnOldSkips(found, earlier) {
+		c.Console.Notice("the journal's skips leave points undecided, and were not tried again; to try them, first run: %s",
+			notation.ShellCommand("mrec-lab", "journal", "forget", string(r.journal), "--skips"))
+	}
 	err = cmp.Or(err, j.Close())
 	// The engine copies these too, unless an oracle has wrapped the journal.
 	for _, one := range found {
@@ -43,6 +49,16 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 		err = r.withLines(err, contradiction)
 	}
 	return found, err
+}
+
+// restsOnOldSkips reports whether a point stays unknown because it skipped in an
+// earlier run, which may have had a shorter timeout or a fault that is now mended.
+func restsOnOldSkips(found []*framework.Result, earlier []framework.Call) bool {
+	return slices.ContainsFunc(earlier, func(call framework.Call) bool {
+		return call.Outcome == framework.Skipped && slices.ContainsFunc(found, func(r *framework.Result) bool {
+			return (r.Stop == framework.StopUntestable || r.Stop == framework.StopGoal) && r.Value(call.Point) == framework.Unknown
+		})
+	})
 }
 
 // withLines adds to an error the journal's lines that hold the two answers.

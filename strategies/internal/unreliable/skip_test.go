@@ -115,7 +115,7 @@ func TestWhenNothingAnswersTheRunFails(t *testing.T) {
 func TestAVastUntestableRegionIsOnlySampled(t *testing.T) {
 	g := box(slices.Repeat([]int{1}, 40)...)
 	truth, clash := func(p point) bool { return p[0]+p[1] == 2 || p[5]+p[6] == 2 }, func(p point) bool { return p[0]+p[1] == 2 }
-	for _, options := range []framework.Options{{Budget: new(3000)}, {Exclude: excluding(clash)}} {
+	for _, options := range []framework.Options{{Budget: new(20_000)}, {Exclude: excluding(clash)}} {
 		r := (&test{truth: truth, skips: clash}).run(t, g, strategies.Auto(), options)
 		if r.Stop != framework.StopUntestable || len(r.LowerUnits()) != 1 || !strings.Contains(strings.Join(r.Warnings, ""), "too many points") {
 			t.Errorf("%s after %d calls: %v, %q", r.Stop, r.Queries, r.LowerUnits(), r.Warnings)
@@ -172,5 +172,50 @@ func TestABrokenLevelIsFoundAmongManySwitches(t *testing.T) {
 		if r.Stop == framework.StopBudget || len(r.GivenUp) > 1 || len(r.GivenUp) == 1 && r.GivenUp[0] != broken {
 			t.Errorf("%v is broken: %s after %d calls, with %v given up", broken, r.Stop, r.Queries, r.GivenUp)
 		}
+	}
+}
+
+func TestItemsThatTheTestCannotDoWithoutAreFound(t *testing.T) {
+	g := box(slices.Repeat([]int{1}, 60)...)
+	for _, needed := range []int{3, 10, 25} {
+		want := make(point, 60)
+		for i := range needed {
+			want[2*i+1] = 1
+		}
+		required := slices.Clone(want)
+		want[10], want[40] = 1, 1
+		o := &test{truth: func(p point) bool { return p[10]+p[40] == 2 }, skips: func(p point) bool { return !required.Leq(p) }}
+		r := o.run(t, g, strategies.Auto(), framework.Options{Goal: &framework.Minimal{Count: 1}, Budget: new(100 + 10*needed)})
+		if r.Stop != framework.StopGoal || !samePoints(r.LowerUnits(), []point{want}) || len(r.GivenUp) != needed || len(r.Warnings) != 1 {
+			t.Errorf("with %d needed: %s after %d calls, with %v given up: %q", needed, r.Stop, r.Queries, r.GivenUp, r.Warnings)
+		}
+	}
+}
+
+func TestARunIsNotFailedBeforeTheTopIsTried(t *testing.T) {
+	g := box(3, 3, 3, 3)
+	top := func(p point) bool { return slices.Min(p) == 3 }
+	r := (&test{truth: top, skips: func(p point) bool { return !top(p) }}).run(t, g, strategies.Descent(), framework.Options{})
+	if r.Stop != framework.StopUntestable || !samePoints(r.LowerUnits(), []point{g.Maxima()}) {
+		t.Errorf("%s with %v", r.Stop, r.LowerUnits())
+	}
+	if warnings := strings.Join(r.Warnings, "\n"); !strings.Contains(warnings, "every point is yes wherever the test can run") {
+		t.Error(warnings)
+	}
+}
+
+func TestOldCommitsThatDoNotBuildAreNotAllTried(t *testing.T) {
+	const commits, runs = 1000, 20
+	calls := 0
+	for broken := 800; broken < 800+5*runs; broken += 5 {
+		truth, skips := func(p point) bool { return p[0] >= broken+50 }, func(p point) bool { return p[0] < broken }
+		r := (&test{truth: truth, skips: skips}).run(t, box(commits), strategies.Auto(), framework.Options{Seed: int64(broken)})
+		if !r.Complete || len(r.Warnings) > 0 {
+			t.Errorf("%s: %q", r.Stop, r.Warnings)
+		}
+		calls += r.Queries
+	}
+	if calls > 100*runs {
+		t.Errorf("%d calls on average", calls/runs)
 	}
 }

@@ -45,7 +45,7 @@ func (p *Plan) Reword(message, journal string) string {
 	for _, r := range rewordings {
 		message = r.script.ReplaceAllString(message, r.flags)
 	}
-	message = strings.ReplaceAll(message, "mrec-lab journal forget --skips", notation.ShellCommand("mrec-lab", "journal", "forget", journal, "--skips"))
+	message = strings.ReplaceAll(message, "mrec-lab journal forget FILE --skips", notation.ShellCommand("mrec-lab", "journal", "forget", journal, "--skips"))
 	if m := exclusion.FindStringSubmatch(message); m != nil {
 		message = strings.Replace(message, m[0], notation.ShellCommand("--exclude", p.exclusion(unquoted(m[1]), unquoted(m[2]))), 1)
 	}
