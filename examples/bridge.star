@@ -35,7 +35,7 @@ def max_flow(p):
     return flow
 
 for demand in [1, 2, 3, 4]:
-    r = recognize(g, lambda p: max_flow(p) >= demand)
+    r = recognize(g, lambda p: max_flow(p) >= demand, verify = "auto")
     print("demand %d: %d lower units, %d upper zeros, %d of %d states, probability %g" % (
         demand,
         len(r.lower_units),

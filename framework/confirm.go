@@ -65,6 +65,18 @@ func (e *engine) confirm() error {
 		if err != nil || excess <= 0 {
 			return err
 		}
+		if e.evidence.excess {
+			// Rates that are wrong may never be satisfied: under a false_yes of 0, no
+			// number of noes outweighs one yes.
+			doubts = slices.DeleteFunc(doubts, func(d doubt) bool { return d.weight(model) < 0 || d.calls() >= mostAtOnce })
+			excess = -f.allowedRisk()
+			for _, d := range doubts {
+				excess += d.risk
+			}
+			if excess <= 0 {
+				return nil
+			}
+		}
 		random.Shuffle(len(doubts), func(i, j int) { doubts[i], doubts[j] = doubts[j], doubts[i] })
 		slices.SortStableFunc(doubts, func(a, b doubt) int { return cmp.Compare(b.risk, a.risk) })
 		// Take as many as should do if each is borne out once more.

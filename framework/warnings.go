@@ -184,6 +184,9 @@ func (e *engine) shapeWarnings(r *Result) []string {
 	switch units, zeros := r.BorderSize(); {
 	case units == 0 && zeros == 0:
 		return nil
+	case units == 0 && e.flaky != nil && e.evidence.errors.AtNo.Yes > 0:
+		return warning("every point is no%s, but %s said yes, which the run took for noise. %s",
+			where, notation.Plural(e.evidence.errors.AtNo.Yes, "call"), rareYesCure)
 	case units == 0:
 		return warning("every point is no%s; %s", where, cure)
 	case zeros == 0:

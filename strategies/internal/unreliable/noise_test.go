@@ -3,6 +3,7 @@ package unreliable
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -79,6 +80,29 @@ func TestMoreNoiseThanStatedIsNotCalledComplete(t *testing.T) {
 		r := o.run(t, g, strategies.Auto(), framework.Options{Noise: &framework.Noise{FalseNo: 0.02, FalseYes: 0.02}})
 		if r.Complete || r.Stop != framework.StopNoise || r.Confidence >= 0.95 || !strings.Contains(strings.Join(r.Warnings, ""), "more often") {
 			t.Errorf("seed %d: %s after %d calls at %v, %q", seed, r.Stop, r.Queries, r.Confidence, r.Warnings)
+		}
+	}
+}
+
+func TestNoiseOfAKindThatWasRuledOutEndsTheRun(t *testing.T) {
+	g, truth := tenCubed()
+	for seed, stated := range []framework.Noise{{FalseNo: 0.1}, {FalseYes: 0.1}, {FalseNo: 0.3, FalseYes: 0.001}} {
+		o := &test{truth: truth, noise: framework.Noise{FalseNo: 0.15, FalseYes: 0.15}, seed: uint64(seed)}
+		r := o.run(t, g, strategies.Auto(), framework.Options{Noise: &stated, Budget: new(5000)})
+		if r.Stop != framework.StopNoise {
+			t.Errorf("%+v: %s after %d calls", stated, r.Stop, r.Queries)
+		}
+	}
+}
+
+func TestARareYesThatIsTakenForNoiseIsNamed(t *testing.T) {
+	g, truth := tenCubed()
+	for seed := range uint64(20) {
+		o, kept := &test{truth: truth, noise: framework.Noise{FalseNo: 0.8}, seed: seed}, new(journal)
+		r := o.run(t, g, strategies.Auto(), framework.Options{Noise: &framework.Noise{Estimate: true}, Journal: kept})
+		showed := slices.ContainsFunc(kept.calls, func(c framework.Call) bool { return c.Outcome == framework.Yes })
+		if showed && len(r.LowerUnits()) == 0 && !strings.Contains(strings.Join(r.Warnings, ""), `"false_no"`) {
+			t.Errorf("seed %d: %s with %q", seed, r.Stop, r.Warnings)
 		}
 	}
 }
