@@ -17,9 +17,9 @@ type side struct {
 	history  *guess.History
 	frontier []point // some of it, the right way up
 
-	spent        int // rounds in the finished searches, with the probes that began them
-	finished     int // searches that ran to their end, and were not overtaken
-	hits, misses int // probes that were border points, and that began a search
+	spent        int     // rounds in the finished searches, with the probes that began them
+	finished     int     // searches that ran to their end, and were not overtaken
+	hits, misses float64 // the probes, fading with age, that were border points, and that began a search
 	// Hits come in runs, so the recent probes are counted apart by whether the one before was a hit.
 	recent  [2]struct{ hits, all float64 }
 	lastHit int
@@ -55,6 +55,7 @@ func (s *side) yes() framework.Value {
 
 // countProbe notes whether a probe was a hit, a border point, or else began a search.
 func (s *side) countProbe(hit bool) {
+	s.hits, s.misses = tuning.SideMemory*s.hits, tuning.SideMemory*s.misses
 	r := &s.recent[s.lastHit]
 	r.hits, r.all, s.lastHit = tuning.ProbeMemory*r.hits, tuning.ProbeMemory*r.all+1, 0
 	if hit {
@@ -91,7 +92,7 @@ func (a *policy) shareDown() float64 {
 	usual := float64(a.down.spent+a.up.spent+1) / float64(a.down.finished+a.up.finished+1)
 	promise := func(s *side) float64 {
 		cost := (float64(s.spent) + usual) / float64(s.finished+1)
-		return t.LeanCost*math.Log(cost) + t.LeanHits*math.Log(float64(s.hits+2)/float64(s.misses+2))
+		return t.LeanCost*math.Log(cost) + t.LeanHits*math.Log((s.hits+2)/(s.misses+2))
 	}
 	return 1 / (1 + math.Exp(promise(a.up)-promise(a.down)-a.leanDown))
 }

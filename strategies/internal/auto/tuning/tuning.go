@@ -145,6 +145,9 @@ const (
 	LeanKnown, FewKnown = 2, 4
 	// ProbeMemory is how much of the count of a side's probes is left after one more.
 	ProbeMemory = 0.95
+	// SideMemory is the same for the count that chooses the side. Without fading, a
+	// side whose border is whole would still be favoured for its old hits.
+	SideMemory = 0.998
 	// HitAfterMiss and HitAfterHit are the chances that a probe is a border point, before any was counted.
 	HitAfterMiss, HitAfterHit = 0.1, 0.6
 )
