@@ -139,3 +139,20 @@ func TestAutoStopsAtTheMemoryLimit(t *testing.T) {
 		t.Error("the partial result is wrong")
 	}
 }
+
+// Every move must cope with every shape of grid, under a budget and with workers.
+func TestAutoOnOddGrids(t *testing.T) {
+	for _, maxima := range [][]int{{0}, {0, 0}, {0, 5000, 0}, {0, 200, 300}, {1, 100, 100}, {40, 40}, {31, 63, 2}, {0, 3, 0, 2}} {
+		g := must(framework.Box(maxima...))
+		for _, threshold := range []int{0, 1, 9, 250, 1 << 30} {
+			f := sumAtLeast(threshold)
+			want := recognize(t, g, f, strategies.Descent(), framework.Options{})
+			budget := 2 * (len(want.UpperZeros()) + (len(want.LowerUnits())+2)*perUnit(g))
+			for _, options := range []framework.Options{{Budget: &budget}, {Workers: 5}} {
+				if r := recognize(t, g, outside(f), strategies.Auto(), options); !r.Complete || !reflect.DeepEqual(r.LowerUnits(), want.LowerUnits()) {
+					t.Errorf("on %v with %d workers it stopped (%s) at %v, want %v", maxima, options.Workers, r.Stop, r.LowerUnits(), want.LowerUnits())
+				}
+			}
+		}
+	}
+}

@@ -19,7 +19,11 @@ type line struct {
 }
 
 func newLine(top point) line {
-	return line{top: top, origin: make([]float64, len(top)), steps: max(slices.Max(top)+1, len(top))}
+	l := line{top: top, origin: make([]float64, len(top)), steps: max(len(top), 1)}
+	for _, m := range top {
+		l.steps = max(l.steps, m+1)
+	}
+	return l
 }
 
 // at writes the point at a place over p.

@@ -42,9 +42,6 @@ func (a *policy) hurried() bool {
 
 // randomFrontierPoint returns nil if it finds none soon.
 func (a *policy) randomFrontierPoint(s *side) point {
-	if len(a.top) > tuning.ModelAxes {
-		return nil // a slide takes time with the square of the axes
-	}
 	p := a.randomUnknown()
 	if p != nil {
 		a.slide(p, s.yes())

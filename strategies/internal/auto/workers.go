@@ -48,7 +48,7 @@ func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
 			return sum
 		case q.search != nil && q.search.side == s:
 			sum += q.search.chanceUnder(own)
-		case q.search == nil && (s.mirrored && p.Leq(q.point) || !s.mirrored && q.point.Leq(p)):
+		case q.search == nil && (s.mirrored && p.Leq(q.point) || !s.mirrored && q.Leq(p)):
 			sum += 0.5
 		}
 	}

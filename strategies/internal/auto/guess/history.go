@@ -72,7 +72,7 @@ func (h *History) AddUnit(p point) {
 }
 
 // Units returns the latest points of [History.AddUnit]. The caller must not change them.
-func (h *History) Units() []point { return h.units }
+func (h *History) Units() []framework.Point { return h.units }
 
 // study learns from the units that were added since the last call. It is left
 // until a search needs it, since many histories never have a search.

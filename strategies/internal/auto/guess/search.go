@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
@@ -25,7 +26,7 @@ type Search struct {
 func (h *History) NewSearch(p point) *Search { return &Search{history: h, box: newBox(p)} }
 
 // Top returns the lowest point that the search has had a yes for, or else its start.
-func (s *Search) Top() point { return s.high }
+func (s *Search) Top() framework.Point { return s.high }
 
 // Hear takes the answer to one of the search's questions.
 func (s *Search) Hear(q point, unit bool) {
@@ -52,7 +53,7 @@ func (s *Search) update(count int) {
 }
 
 // Bisect returns the next question of plain descent, or none if the top is a lower unit.
-func (s *Search) Bisect() []point {
+func (s *Search) Bisect() []framework.Point {
 	s.update(0)
 	if len(s.free) == 0 {
 		return nil
@@ -65,7 +66,7 @@ func (s *Search) Bisect() []point {
 // Questions returns from one to count points that cut the box into parts of
 // about equal chance, or none if the search is over. It draws about effort
 // guesses for them.
-func (s *Search) Questions(count, effort int) (questions []point) {
+func (s *Search) Questions(count, effort int) (questions []framework.Point) {
 	h, t := s.history, s.history.tuning
 	s.update(tuning.ZerosPerGuess * effort)
 	if len(s.free) == 0 {
@@ -138,7 +139,7 @@ func (s *Search) floor() point {
 
 // Targets returns count points at which the search may end, drawn from the
 // guesses behind the questions that it has just returned, or none if there were none.
-func (s *Search) Targets(count int) (points []point) {
+func (s *Search) Targets(count int) (points []framework.Point) {
 	total := 0.5
 	for _, g := range s.guesses {
 		for total += g.weight * float64(count); total >= float64(len(points)+1); {

@@ -117,55 +117,72 @@ const (
 	Remembered = 128
 	// MoveAxes is the most axes that a move between two lower units changes, and
 	// MovesPerUnit from how many of the nearest a new one is reached.
-	MoveAxes, MovesPerUnit = 4, 2
+	MoveAxes     = 4
+	MovesPerUnit = 2
 	// NearWidth is a step from an earlier lower unit, as a share of the axis's
 	// scale, and NearStray the chance that an axis ignores that unit.
-	NearWidth, NearStray = 0.25, 0.1
+	NearWidth = 0.25
+	NearStray = 0.1
 	// CloseWidth and CloseStray replace them after ManyUnits, since the nearest of many is nearer.
-	CloseWidth, CloseStray, ManyUnits = 0.05, 0.05, 100
+	CloseWidth = 0.05
+	CloseStray = 0.05
+	ManyUnits  = 100
 	// AnalogyWidth and AnalogyStray are the same for a moved unit, which is right exactly or not at all.
-	AnalogyWidth, AnalogyStray = 0.0075, 0.0125
+	AnalogyWidth = 0.0075
+	AnalogyStray = 0.0125
 	// Corners is how many hunches there are about each corner, CornerStray the
 	// loosest one's chance to stray, and CornerRatio how much tighter each next one is.
-	Corners, CornerStray, CornerRatio = 7, 0.5, 2.5
+	Corners     = 7
+	CornerStray = 0.5
+	CornerRatio = 2.5
 	// HeightMemory is from how many lower units the usual sum of levels is taken.
 	// FinestShare of the box's play, and FinestHeight, are its least variance.
-	HeightMemory, FinestShare, FinestHeight = 48, 0.01, 0.02
+	HeightMemory = 48
+	FinestShare  = 0.01
+	FinestHeight = 0.02
 	// MostTrust bounds the trust in a hunch either way, so that it can recover.
 	MostTrust = 1e6
 	// EvenAxes is among how many like axes one observation's weight is spread evenly over the levels.
 	EvenAxes = 3
 	// LeastUsage is the share of the guesses that a hunch gets however it has
 	// done, and RareUsage how often it gets two if that comes to fewer.
-	LeastUsage, RareUsage = 0.08, 0.125
+	LeastUsage = 0.08
+	RareUsage  = 0.125
 	// Sure is the least weight of the box's top at which a search may end unproved.
 	Sure = 0.3
 	// LeanKnown is how strongly the sizes of a border that is known at the start choose
 	// the side, and FewKnown up to how many points they say little.
-	LeanKnown, FewKnown = 2, 4
+	LeanKnown = 2
+	FewKnown  = 4
 	// ProbeMemory is how much of the count of a side's probes is left after one more.
 	ProbeMemory = 0.95
 	// SideMemory is the same for the count that chooses the side. Without fading, a
 	// side whose border is whole would still be favoured for its old hits.
 	SideMemory = 0.998
 	// HitAfterMiss and HitAfterHit are the chances that a probe is a border point, before any was counted.
-	HitAfterMiss, HitAfterHit = 0.1, 0.6
+	HitAfterMiss = 0.1
+	HitAfterHit  = 0.6
 )
 
 // Constants of the model.
 const (
-	// SlopeDeviation, BendDeviation and MiddleVariance are the doubt, before any
+	// SlopeDeviation and the next two are the doubt, before any
 	// answer, about each axis's slope, its bends, and the sum in the middle of the grid.
-	SlopeDeviation, BendDeviation, MiddleVariance = 0.7, 0.8, 0.04
+	SlopeDeviation = 0.7
+	BendDeviation  = 0.8
+	MiddleVariance = 0.04
 	// FirstNoise is the noise before any answer, and NoiseRate how quickly it follows them.
-	FirstNoise, NoiseRate = 0.06, 0.15
+	FirstNoise = 0.06
+	NoiseRate  = 0.15
 	// MeritMemory is how much of the merit is left after one more answer, and
 	// MeritSlope how many bits less a model with half the noise has to show.
-	MeritMemory, MeritSlope = 0.98, 4
+	MeritMemory = 0.98
+	MeritSlope  = 4
 	// Blunder is the share of a coin's chance that merit grants any answer, so that one surprise costs 4 bits at most.
 	Blunder = 0.06
 	// Recalled is how many answers that are known at the start the model is fitted to, and Sweeps how often.
-	Recalled, Sweeps = 512, 5
+	Recalled = 512
+	Sweeps   = 5
 	// HeldNoise is the noise from which that fit starts.
 	HeldNoise = 0.008
 	// Misfit is from how many times TrustedNoise a model is not worth its time.
@@ -177,23 +194,29 @@ const (
 // Constants of the other moves.
 const (
 	// OpeningAxes and OpeningLevels bound the grids and the axes on which the opening repays its yeses.
-	OpeningAxes, OpeningLevels = 12, 15
+	OpeningAxes   = 12
+	OpeningLevels = 15
 	// PlaneCost is how much more a random function costs on two axes, for the size of the middle layer.
 	PlaneCost = 1.3
 	// UnfairGrowth is how many more bits than Unfair it takes each time that the
 	// answers double beyond UnfairAnswers, since a long run of a coin strays further.
-	UnfairGrowth, UnfairAnswers = 2, 16
+	UnfairGrowth  = 2
+	UnfairAnswers = 16
 	// SlopePrecision is to what part of a line its crossing is found. SlopeStep is
 	// by what part of an axis the test then lowers it, with SlopeLevels more for
 	// rounding, and SlopeRatio how many times as far it raises the others.
-	SlopePrecision, SlopeStep, SlopeLevels, SlopeRatio = 2048, 256, 3, 8
+	SlopePrecision = 2048
+	SlopeStep      = 256
+	SlopeLevels    = 3
+	SlopeRatio     = 8
 	// SlopeOffset is how far beside the diagonal the test runs, as a share of the axes.
 	SlopeOffset = 1.0 / 3
 	// SlopeBackoff is how many times as many questions pass before the next test.
 	SlopeBackoff = 4
 	// Neighbours is how many searches must end close to one of the NeighbourMemory
 	// before them, to put a flat border in doubt.
-	Neighbours, NeighbourMemory = 2, 8
+	Neighbours      = 2
+	NeighbourMemory = 8
 	// LastSearches is how many searches' worth of a budget are better spent on a survey.
 	LastSearches = 2
 	// NarrowGap is the width, in levels, of the gaps that a survey leaves to the searches.
@@ -204,18 +227,21 @@ const (
 const (
 	// ModelAxes bounds the model, whose work grows with the square of its
 	// coefficients. Axes get curves beyond a line only up to about Coefficients in all.
-	ModelAxes, Coefficients = 256, 64
+	ModelAxes    = 256
+	Coefficients = 64
 	// Negligible is the change, in deviations, for which the model is not updated.
 	Negligible = 0.02
 	// SureScore is from how many deviations the model's word saves a look-up, and
 	// Hopeless the chance at which a candidate is not examined further.
-	SureScore, Hopeless = 2, 0.03
+	SureScore = 2
+	Hopeless  = 0.03
 	// SurveyAxes is the most axes for a survey. On more, hardly any two points are in order.
 	SurveyAxes = 20
 	// ZerosPerGuess is how many earlier zeros a search takes in, for each guess that it draws.
 	ZerosPerGuess = 8
 	// GuessesPerPoint bounds the guesses in a small box, and GuessesPerOrder is how many share one order of the axes.
-	GuessesPerPoint, GuessesPerOrder = 8, 8
+	GuessesPerPoint = 8
+	GuessesPerOrder = 8
 	// Studied is the most new lower units whose moves are sought at once.
 	Studied = 32
 	// StaleShare is by what part a count must grow before a summary of it is made anew.
@@ -226,13 +252,16 @@ const (
 	MostImplied = 32
 	// FewFlying is how many questions may be in flight from the start, and MostFlying
 	// ever. Each new one is compared with them all.
-	FewFlying, MostFlying = 64, 256
+	FewFlying  = 64
+	MostFlying = 256
 	// AskedPerFlying questions allow one more in flight, and FinishedPerSearch searches one more search.
-	AskedPerFlying, FinishedPerSearch = 16, 8
+	AskedPerFlying    = 16
+	FinishedPerSearch = 8
 	// Targets is by how many points a search shows the others where it may end.
 	Targets = 8
 	// LookAhead is how many frontier points to choose from for each question in flight, up to Crowd of those.
-	LookAhead, Crowd = 12, 64
+	LookAhead = 12
+	Crowd     = 64
 	// EarlySearches is for how many searches workers need random starts to keep apart.
 	EarlySearches = 32
 )
