@@ -47,9 +47,10 @@ func (l *ledger) claim(p point, unit bool) {
 	l.claims = append(guess.Latest(l.claims, tuning.Room(len(p))), framework.Answer{Point: p, Unit: unit})
 }
 
-// allowance starts with four units' worth, so that there is something to learn from.
+// allowance starts with four units' worth, so that there is something to learn
+// from. Each further worker adds one, for the search that it has under way.
 func (l *ledger) allowance() int {
-	return 2*l.zeros + l.perUnit*(4+l.units+max(l.units, l.leastUnits))
+	return 2*l.zeros + l.perUnit*(3+min(l.run.Workers(), tuning.MostFlying)+l.units+max(l.units, l.leastUnits))
 }
 
 // allows reports whether so many more questions may be guesswork.

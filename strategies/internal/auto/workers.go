@@ -12,7 +12,7 @@ import (
 // busy reports whether enough is in flight. More searches than the border has
 // points to find would only race each other, so their number grows with the run.
 func (a *policy) busy() bool {
-	searching := 0
+	searching := len(a.ready)
 	for _, q := range a.flying {
 		if q.search != nil {
 			searching++

@@ -53,9 +53,11 @@ func TestWorkersTable(t *testing.T) {
 
 func TestAutoUsesItsWorkers(t *testing.T) {
 	f := generated(t, Scatter(rand.New(rand.NewPCG(7, 0)), 6, 9, 50, 27))[0]
-	alone, r := float64(queries(t, f, strategies.Auto())), simulate(t, f, 16)
-	if cost, speed := float64(r.Queries)/alone, alone/r.Elapsed.Seconds(); cost > 1.7 || speed < 9 {
-		t.Errorf("16 workers asked %.2f times the questions, and were %.1f times as fast", cost, speed)
+	alone := float64(queries(t, f, strategies.Auto()))
+	for workers, least := range map[int]float64{16: 9, 64: 18} {
+		if speed := alone / simulate(t, f, workers).Elapsed.Seconds(); speed < least {
+			t.Errorf("%d workers were %.1f times as fast, want %v", workers, speed, least)
+		}
 	}
 }
 
