@@ -161,3 +161,20 @@ func TestAMinimalPointAboveAnExcludedOne(t *testing.T) {
 	wantText(t, Result(r), "Passes when cpus is 5 or more. Nothing less that can be tested passes.",
 		"The search stopped at its goal, so other points may pass too.")
 }
+
+func TestAnExcludedPointMayBeCheaper(t *testing.T) {
+	options := framework.Options{
+		Goal:    &framework.Cheapest{Prices: []framework.Price{{PerUnit: 1}}},
+		Exclude: func(_ context.Context, p framework.Point) (bool, error) { return p[0] == 3, nil },
+	}
+	passes := framework.Predicate(func(p framework.Point) bool { return p[0] >= 3 })
+	r := must(framework.Recognize(t.Context(), must(framework.NewGrid(framework.Range("cpus", 9))), passes, anyUnknown, options))
+	wantText(t, Result(r), "The cheapest testable point that passes is (cpus=4), at a cost of 4.")
+}
+
+func TestAnItemThatTheTestNeeds(t *testing.T) {
+	r := known(must(framework.Subsets("main", "x")), framework.StopUntestable, points{{1, 0}}, nil)
+	r.GivenUp = []framework.AxisLevel{{Axis: 0, Level: 0}}
+	wantText(t, Result(r), "Passes with main. The other item makes no difference wherever the test can run.",
+		"The test skipped every time at sets without main, so what depends on such sets stays undecided.")
+}

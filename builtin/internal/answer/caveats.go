@@ -22,7 +22,7 @@ var reasons = map[framework.Stop]string{
 }
 
 func (t *teller) caveats() []string {
-	if t.Stop == framework.StopUntestable && len(t.units) > 0 && t.Standing == nil {
+	if units, zeros := t.BorderSize(); t.Stop == framework.StopUntestable && units > 0 && zeros > 0 && t.Standing == nil {
 		return slices.Insert(t.undecided(), 0, "Wherever else the test can run, it "+t.No.Does+".")
 	}
 	return slices.Concat(t.unfinished(), t.undecided())
@@ -75,10 +75,16 @@ func (t *teller) undecided() (sentences []string) {
 	if n := len(t.GivenUp); n > 0 {
 		levels := abridge(n, mostPoints, func(i int) string {
 			a := t.grid.Axis(t.GivenUp[i].Axis)
+			if t.sets {
+				return [2]string{"sets without ", "sets with "}[t.GivenUp[i].Level] + listed(Item(a), ", ")
+			}
 			return AxisName(a) + "=" + LevelText(a, t.GivenUp[i].Level)
 		})
-		sentences = append(sentences, fmt.Sprintf("The test skipped every time at %s, so what depends on %s stays undecided.",
-			list(levels, "and"), oneOrMany(n, "that level", "those levels")))
+		those := oneOrMany(n, "that level", "those levels")
+		if t.sets {
+			those = "such sets"
+		}
+		sentences = append(sentences, fmt.Sprintf("The test skipped every time at %s, so what depends on %s stays undecided.", list(levels, "and"), those))
 	}
 	open := slices.DeleteFunc(slices.Clone(t.Skipped), func(p framework.Point) bool {
 		return !t.isUnknown(p) || slices.ContainsFunc(t.GivenUp, func(l framework.AxisLevel) bool { return p[l.Axis] == l.Level })

@@ -14,7 +14,7 @@ func (t *teller) cheapest() Statement {
 		return t.never()
 	}
 	candidate := t.noun() + " that " + t.Yes.Does
-	if t.hasGaps() {
+	if t.hasGaps() || t.Excluded && !t.Complete {
 		candidate = "testable " + candidate
 	}
 	bound := fmt.Sprintf("No %s costs less than %s.", candidate, Price(standing.Bound))
