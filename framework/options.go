@@ -53,7 +53,8 @@ type Options struct {
 	Verify int
 	// SelfCheck verifies the result with as many calls as suit it: at most 10,
 	// plus half as many as the answers that it rests on. It replaces Verify,
-	// and is left out if the budget ends the run.
+	// and is left out if the budget ends the run. Checks in the journal count
+	// towards it unless the search has gone on since.
 	SelfCheck bool
 	// Exclude, if set, names points that cannot be tested. They are never asked,
 	// and earlier answers about them are left unused. It must not keep p, and is

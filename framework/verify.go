@@ -34,19 +34,14 @@ func (e *engine) verify() error {
 	for _, a := range e.options.Known {
 		plan.asked.add(a.Point)
 	}
-	for _, r := range e.history.records {
-		plan.asked.add(r.Point)
-		if r.Verify {
-			plan.checked.add(r.Point)
-			allowed--
-		}
-	}
-	points, err := plan.choose(support, allowed)
+	made := plan.recall()
+	points, err := plan.choose(support, allowed, allowed-made)
 	if err != nil {
 		return err
 	}
 	err = inParallel(e, points, func(q *inquiry, p Point) error { return q.check(p) })
-	e.checkedAxes = err == nil && len(plan.checked) >= selfCheckBase || err == nil && len(points) < allowed
+	made += len(points)
+	e.checkedAxes = err == nil && (made >= selfCheckBase || made < allowed)
 	return err
 }
 
@@ -84,22 +79,53 @@ type checkPlan struct {
 	chosen  []Point
 }
 
-// choose returns up to n points, the most telling first.
-func (c *checkPlan) choose(support []Point, n int) ([]Point, error) {
-	if n <= 0 {
+// recall notes the calls so far, and returns how many count as checks of this
+// result. For the self-check, those of an earlier run do not if the search has gone
+// on since: they were about another result, such as one with an axis reversed.
+func (c *checkPlan) recall() (made int) {
+	earlier := 0
+	for i, r := range c.history.records {
+		fresh := c.asked.add(r.Point)
+		switch {
+		case r.Verify && i < c.history.replayed:
+			earlier++
+		case r.Verify:
+			made++
+		case fresh && c.options.SelfCheck:
+			earlier = 0
+		}
+		if r.Verify {
+			c.checked.add(r.Point)
+		}
+	}
+	return earlier + made
+}
+
+// choose returns the n points that are left of those allowed, the most telling first.
+func (c *checkPlan) choose(support []Point, allowed, n int) ([]Point, error) {
+	// The journal's checks may be of a result with other doubtful axes, although no
+	// question was needed since. The same result gets the same points, which are then free.
+	owesAxes := c.options.SelfCheck && c.gate.Count(gate.Check) == 0
+	if n <= 0 && !owesAxes {
 		return nil, nil
 	}
+	slices.SortFunc(support, slices.Compare)
 	c.random.Shuffle(len(support), func(i, j int) { support[i], support[j] = support[j], support[i] })
 	hidden, passed := c.levelChecks(support)
 	support = c.inOrderOfDoubt(support)
 	// A border point that is moved along doubtful axes is asked again in all but name.
-	moved := c.axisChecks(support, n)
-	first := min(len(moved), n/2)
+	moved := c.axisChecks(support, allowed)
+	first := min(len(moved), allowed/2)
 	for _, p := range slices.Concat(takeTurns(hidden, moved[:first]), takeTurns(passed, slices.Concat(moved[first:], support))) {
-		if len(c.chosen) == n {
+		if len(c.chosen) >= n {
 			break
 		}
 		if err := c.offer(p); err != nil {
+			return nil, err
+		}
+	}
+	for i := 0; i < first && owesAxes; i++ {
+		if err := c.offer(moved[i]); err != nil {
 			return nil, err
 		}
 	}

@@ -78,6 +78,28 @@ func (c *checkPlan) axisChecks(support []Point, n int) (points []Point) {
 			points = append(points, p)
 		}
 	}
+	return append(points, c.jointChecks(doubtful, support, n-len(points))...)
+}
+
+// jointChecks returns n points that move several doubtful axes at once, since two
+// reversed ones may each hide the other. The first moves them all.
+func (c *checkPlan) jointChecks(doubtful []int, support []Point, n int) (points []Point) {
+	for i := 0; i < n && len(doubtful) > 1 && len(support) > 0; i++ {
+		p := slices.Clone(support[i%len(support)])
+		towardsYes := c.facts.Value(p) == Unit
+		for _, axis := range doubtful {
+			// Early points leave one axis out in turn, and later ones a random half.
+			turn := i/len(support) - 1
+			if turn >= len(doubtful) && c.random.IntN(2) == 0 || turn >= 0 && turn < len(doubtful) && axis == doubtful[turn] {
+				continue
+			}
+			p[axis] = 0
+			if towardsYes {
+				p[axis] = c.grid.Maxima()[axis]
+			}
+		}
+		points = append(points, p)
+	}
 	return points
 }
 

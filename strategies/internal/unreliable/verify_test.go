@@ -80,6 +80,40 @@ func TestTheSelfCheckNamesAReversedAxis(t *testing.T) {
 	}
 }
 
+func TestTwoReversedAxesAreCuredInTurnOnOneJournal(t *testing.T) {
+	g := box(9, 9, 9)
+	for i, truth := range []predicate{
+		func(p point) bool { return p[0] >= 2 && p[1] >= 3 && p[2] >= 5 },
+		func(p point) bool { return p[0]+p[1]+p[2] >= 12 },
+		func(p point) bool { return p[0]+p[1]+p[2] >= 9 },
+	} {
+		for seed := range int64(20) {
+			kept, reversed := new(journal), []bool{false, true, true}
+			o := &test{truth: func(p point) bool {
+				p = slices.Clone(p)
+				for axis := range p {
+					if reversed[axis] {
+						p[axis] = 9 - p[axis]
+					}
+				}
+				return truth(p)
+			}}
+			for range 2 {
+				_, c := selfCheck(t, g, o, framework.Options{Seed: seed, Journal: kept})
+				if c == nil || c.Diagnosis.Cause != framework.ReversedAxis || !reversed[c.Diagnosis.Axis] {
+					t.Errorf("function %d, seed %d, reversed %v: %v", i, seed, reversed, c)
+					break
+				}
+				axis := c.Diagnosis.Axis
+				reversed[axis] = false
+				for _, call := range kept.calls {
+					call.Point[axis] = 9 - call.Point[axis]
+				}
+			}
+		}
+	}
+}
+
 func TestTheSelfCheckNamesABrokenLevel(t *testing.T) {
 	for _, j := range jobs() {
 		caught := 0
