@@ -92,11 +92,11 @@ func (k *Knowledge) BorderSize() (lowerUnits, upperZeros int) {
 }
 
 // Settled returns the share of the grid that is known, and whether the figure
-// is exact. If not, it comes from a fixed sample of 4,096 points, or of
-// as few as 128 on a grid of very many axes.
+// is exact. If not, it is rounded or comes from a fixed sample of 4,096 points,
+// or of as few as 128 on a grid of very many axes.
 func (k *Knowledge) Settled() (share float64, exact bool) {
-	if share, ok := k.cheapShare(); ok {
-		return share, true
+	if share, exact, ok := k.cheapShare(); ok {
+		return share, exact
 	}
 	return settled(k.store, k.grid.Maxima(), 4096)
 }

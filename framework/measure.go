@@ -119,17 +119,38 @@ func (k *Knowledge) diagram(ctx context.Context, side Value, complete bool, step
 	return d, sides[which], err
 }
 
-// cheapShare returns the exact share of the grid that is settled, if that takes
-// no more than milliseconds. It is below 1 while any point is unknown.
-func (k *Knowledge) cheapShare() (share float64, ok bool) {
-	const mostCoordinates = 1 << 20
+// cheapShare returns the share of the grid that is settled, if a diagram gives
+// it in milliseconds. An exact one is below 1 while any point is unknown.
+func (k *Knowledge) cheapShare() (share float64, exact, ok bool) {
+	const mostCoordinates, mostCountedAxes = 1 << 20, 2000
 	if _, dense := k.store.(*store.Dense); dense {
-		return 0, false // it keeps a count of its own
+		return 0, false, false // it keeps a count of its own
 	}
 	n := len(k.grid.Maxima())
-	if units, zeros := k.BorderSize(); n > 2000 || (units+zeros)*n > mostCoordinates {
-		return 0, false
+	if units, zeros := k.BorderSize(); (units+zeros)*n > mostCoordinates {
+		return 0, false, false
 	}
+	if n > mostCountedAxes { // every node would hold a number of thousands of digits
+		share, ok = k.roundedShare()
+		return share, false, ok
+	}
+	share, ok = k.countedShare()
+	return share, ok, ok
+}
+
+func (k *Knowledge) roundedShare() (share float64, ok bool) {
+	maxima := k.grid.Maxima()
+	for _, side := range []Value{Unit, Zero} {
+		d, _, err := k.diagram(context.Background(), side, false, cheapDiagramSteps)
+		if err != nil {
+			return 0, false
+		}
+		share += d.Probability(true, func(axis, from, to int) float64 { return float64(to-from) / float64(maxima[axis]+1) })
+	}
+	return min(share, 1), true
+}
+
+func (k *Knowledge) countedShare() (share float64, ok bool) {
 	known, size := new(big.Int), Size(k.grid)
 	for _, side := range []Value{Unit, Zero} {
 		count, err := k.count(context.Background(), side, false, cheapDiagramSteps)

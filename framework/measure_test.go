@@ -121,6 +121,12 @@ func TestCountReordersAxes(t *testing.T) {
 	}
 }
 
+func TestSettledOnVeryManyAxes(t *testing.T) {
+	if share, exact := knowUnits(20_000, []int{5}, []int{777, 19_000}).Settled(); share != 0.625 || exact {
+		t.Errorf("got %v, %v; want 0.625, rounded", share, exact)
+	}
+}
+
 func TestCountOnLongAxes(t *testing.T) {
 	g, _ := Box(999_999, 999_999)
 	k := NewKnowledge(g)

@@ -198,11 +198,7 @@ func (d *dualizer) maximal(children []bound) uint64 {
 			if stoppers == 0 {
 				continue
 			}
-			for left := doubted; left != 0; left &= left - 1 {
-				if stoppers&^x.over(block, b, cuts[bits.TrailingZeros64(left)]) != 0 {
-					doubted &^= left & -left
-				}
-			}
+			doubted = x.allOver(b, stoppers, cuts, doubted)
 			if doubted == 0 {
 				break
 			}

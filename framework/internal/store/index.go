@@ -263,6 +263,23 @@ func (x *index) overAny(b int, probes []probe) (once, twice uint64) {
 	return once, twice
 }
 
+// allOver keeps the bits of among whose probes lie under all of the given points of block b.
+func (x *index) allOver(b int, points uint64, probes []probe, among uint64) uint64 {
+	block := x.block(b)
+	if len(x.long) == 0 { // with no call and no branch, since none could be predicted
+		for left := among; left != 0; left &= left - 1 {
+			among &^= left & -left & -any1(points&^block[probes[bits.TrailingZeros64(left)].column])
+		}
+		return among
+	}
+	for left := among; left != 0; left &= left - 1 {
+		if points&^x.over(block, b, probes[bits.TrailingZeros64(left)]) != 0 {
+			among &^= left & -left
+		}
+	}
+	return among
+}
+
 //go:noinline
 func (x *index) overBetweenCuts(b int, at probe) uint64 {
 	block := x.block(b)
