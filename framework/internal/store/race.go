@@ -61,7 +61,7 @@ type entrant struct {
 const (
 	// These bound the walk's savings. A walk that has gone well is thus trusted
 	// through a long dry spell, and one that has stalled must recover for a while.
-	stalled, mostSaved = 1 << 20, 1 << 26
+	stalled, mostSaved = 1 << 20, 1 << 29
 	// Each point found cancels this part of a debt, which thus stands near the
 	// work for that many points.
 	repaid = 8
