@@ -59,6 +59,28 @@ func (a antichain) allBelow(parts []blockPart, p []int) []blockPart {
 	return parts
 }
 
+// simplestBelow is find for the point with the fewest axes above level 0, which
+// gives a dualizer's node the fewest children. It looks at a limited number.
+func (a antichain) simplestBelow(p []int) int {
+	const mostLooks = 64
+	best, fewest, looks, q := -1, len(p)+1, 0, make([]int, len(p))
+	a.search(p, func(part blockPart) bool {
+		for left := part.points; left != 0; left &= left - 1 {
+			at, raised := part.block<<6|bits.TrailingZeros64(left), 0
+			a.point(q, at)
+			for _, level := range q {
+				raised += min(level, 1)
+			}
+			if raised < fewest {
+				best, fewest = at, raised
+			}
+			looks++
+		}
+		return looks < mostLooks
+	})
+	return best
+}
+
 // search yields the points at or below p, from the last block to the first.
 func (a antichain) search(p []int, yield func(blockPart) bool) {
 	if a.alive == 0 {

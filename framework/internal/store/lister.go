@@ -55,8 +55,8 @@ func (l *lister) step(ctx context.Context, work int, bytes int64) (finding, erro
 		mirror(p, own.maxima)
 	}
 	work = other.findCost()
-	if other.find(p) >= 0 {
-		return finding{work: work}, nil
+	if other.find(p) >= 0 { // a search that succeeds ends early
+		return finding{work: work / 4}, nil
 	}
 	l.allZeros, work = false, work+own.findCost()
 	at := own.find(p)

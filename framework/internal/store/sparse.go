@@ -46,7 +46,14 @@ func (s *Sparse) Value(p []int) Value {
 
 func (s *Sparse) implies(p []int, unit bool) bool { return s.side(unit).find(p) >= 0 }
 
-func (s *Sparse) toBorder(p []int, unit bool) { s.side(unit).get(p, s.side(unit).find(p)) }
+func (s *Sparse) toBorder(p []int, unit bool) {
+	a := s.side(unit)
+	if a.free {
+		a.get(p, a.simplestBelow(p))
+		return
+	}
+	a.get(p, a.find(p))
+}
 
 // Add implements Store.
 func (s *Sparse) Add(p []int, unit bool) { s.side(unit).insert(p) }
