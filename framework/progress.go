@@ -60,7 +60,7 @@ func (e *engine) progress() (p Progress, cost time.Duration) {
 		Queries: e.gate.Count(gate.Query), Verified: e.gate.Count(gate.Check), Replayed: e.history.replayed,
 		Skipped: int(e.history.skips.Load()), Elapsed: time.Since(e.start),
 	}
-	p.Standing, cost = e.goal.standing(e.ctx)
+	p.Standing, cost = e.goal.standing(e.limit)
 	e.root.mu.Lock()
 	defer e.root.mu.Unlock()
 	start := time.Now()
