@@ -34,14 +34,17 @@ func (e *engine) verify() error {
 	for _, a := range e.options.Known {
 		plan.asked.add(a.Point)
 	}
-	made := plan.recall()
-	points, err := plan.choose(support, allowed, allowed-made)
+	made, outdated := plan.recall()
+	left := allowed - made
+	if !e.options.SelfCheck {
+		left -= outdated // a number is for the whole journal
+	}
+	points, err := plan.choose(support, allowed, left)
 	if err != nil {
 		return err
 	}
 	err = inParallel(e, points, func(q *inquiry, p Point) error { return q.check(p) })
-	made += len(points)
-	e.checkedAxes = err == nil && (made >= selfCheckBase || made < allowed)
+	e.checkedAxes = err == nil && (made+len(points) >= selfCheckBase || len(points) < left)
 	return err
 }
 
@@ -79,10 +82,10 @@ type checkPlan struct {
 	chosen  []Point
 }
 
-// recall notes the calls so far, and returns how many count as checks of this
-// result. For the self-check, those of an earlier run do not if the search has gone
-// on since: they were about another result, such as one with an axis reversed.
-func (c *checkPlan) recall() (made int) {
+// recall notes the calls so far, and counts the checks among them. Those of an
+// earlier run are outdated if the search has gone on since: they were about
+// another result, such as one with an axis reversed.
+func (c *checkPlan) recall() (made, outdated int) {
 	earlier := 0
 	for i, r := range c.history.records {
 		fresh := c.asked.add(r.Point)
@@ -91,14 +94,14 @@ func (c *checkPlan) recall() (made int) {
 			earlier++
 		case r.Verify:
 			made++
-		case fresh && c.options.SelfCheck:
-			earlier = 0
+		case fresh:
+			earlier, outdated = 0, outdated+earlier
 		}
 		if r.Verify {
 			c.checked.add(r.Point)
 		}
 	}
-	return earlier + made
+	return earlier + made, outdated
 }
 
 // choose returns the n points that are left of those allowed, the most telling first.

@@ -114,6 +114,18 @@ func TestTwoReversedAxesAreCuredInTurnOnOneJournal(t *testing.T) {
 	}
 }
 
+func TestChecksOfAnotherResultClearNoAxis(t *testing.T) {
+	g := must(framework.NewGrid(framework.Range("a", 99), framework.Range("b", 9)))
+	o, kept := &test{truth: func(p point) bool { return p[0] >= 40 }}, new(journal)
+	for level := range 12 {
+		kept.calls = append(kept.calls, framework.Call{Point: point{level, 0}, Verify: true})
+	}
+	r, _ := selfCheck(t, g, o, framework.Options{Verify: 12, Journal: kept})
+	if r.Verified > 0 || !strings.Contains(strings.Join(r.Warnings, ""), "made no difference") {
+		t.Errorf("%d checks, %q", r.Verified, r.Warnings)
+	}
+}
+
 func TestTheSelfCheckNamesABrokenLevel(t *testing.T) {
 	for _, j := range jobs() {
 		caught := 0
