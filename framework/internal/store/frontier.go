@@ -132,7 +132,7 @@ func (w *walk) points() [][]int {
 		w.own.overtaken = max(w.own.overtaken-1, 0)
 		return w.own.points()
 	}
-	const mostOvertaken = 6
+	const mostOvertaken = 2
 	w.own.overtaken = min(w.own.overtaken+1, mostOvertaken)
 	points := w.other.points()
 	w.store.Slide(points[0], upTo(len(w.maxima)), w.own.upper)

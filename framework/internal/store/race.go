@@ -61,7 +61,7 @@ type entrant struct {
 const (
 	// These bound the walk's savings. A walk that has gone well is thus trusted
 	// through a long dry spell, and one that has stalled must recover for a while.
-	stalled, mostSaved = 1 << 20, 1 << 29
+	stalled, mostSaved = 1 << 20, 1 << 26
 	// Each point found cancels this part of a debt, which thus stands near the
 	// work for that many points.
 	repaid = 8
@@ -152,7 +152,7 @@ func (r *race) walked(work int, leaf, found bool) {
 		r.savings -= work
 	}
 	if leaf { // a fair price is about the least that another method would take
-		fair := patience/16 + 4*(r.store.units.findCost()+r.store.zeros.findCost())
+		fair := patience/16 + 12*(r.store.units.findCost()+r.store.zeros.findCost())
 		r.savings = min(r.savings+fair, mostSaved)
 	}
 	if r.savings >= -stalled { // so that a race starts level
