@@ -9,7 +9,8 @@ import (
 //
 // A small cube with an oracle in memory takes microseconds, which is less than
 // a wait for a lock. So where cubes are independent, a worker takes them by the
-// handful, and keeps their borders until the run is free to learn them.
+// handful, and hands in their borders in bulk. Handing in each at once makes
+// Algorithm 1 about a third slower on two cores.
 type cubeWorker struct {
 	CubeRun
 	pool *cubePool
@@ -24,9 +25,8 @@ type cubeWorker struct {
 const (
 	handPoints = 1 << 17 // fill a hand
 	handCubes  = 128
-	keptDim    = 12 // the largest cube whose border is kept
-	// With so many levels kept, a worker tries the run's lock, or waits for it.
-	tryLevels, mostLevels = 1 << 13, 1 << 18
+	keptDim    = 12      // the largest cube whose border is kept
+	keptLevels = 1 << 13 // of border points, before the run is told
 )
 
 func (p *cubePool) newWorker() *cubeWorker {
@@ -40,10 +40,7 @@ func (w *cubeWorker) work(ctx context.Context) {
 	for w.step(ctx) {
 		continue
 	}
-	w.pool.run.mu.Lock()
-	err := w.tell()
-	w.pool.run.mu.Unlock()
-	w.pool.fail(err)
+	w.pool.fail(w.tell())
 }
 
 // step settles one more hand, if there is one.
@@ -89,23 +86,21 @@ func (w *cubeWorker) keep() error {
 			}
 		}
 	}
-	mu := &w.pool.run.mu
-	if !w.pool.byHandful || len(w.found) >= mostLevels {
-		mu.Lock()
-	} else if len(w.found) < tryLevels || !mu.TryLock() {
+	if w.pool.byHandful && len(w.found) < keptLevels {
 		return nil
 	}
-	defer mu.Unlock()
 	return w.tell()
 }
 
-// tell has the run, which is locked, learn what the worker has kept.
+// tell has the run learn what the worker has kept.
 func (w *cubeWorker) tell() error {
 	r, found, units := w.pool.run, w.found, w.units
 	if len(units) == 0 {
 		return nil
 	}
 	w.found, w.units = found[:0], units[:0]
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	r.depth = max(r.depth, w.deepest)
 	n := len(found) / len(units)
 	for i, unit := range units {

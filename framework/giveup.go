@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 )
@@ -168,8 +167,12 @@ func (s *suspects) proves(level AxisLevel) bool {
 			elsewhere++
 		}
 	}
-	rate := (elsewhere + 1) / (elsewhere + float64(s.answered) + 4)
-	return !s.nothingAnswered && own >= 2*suspicious && math.Pow(rate, float64(own)) <= byChance
+	// The rate is not known, so each skip in a row makes the next one likelier.
+	chance := 1.0
+	for i := range own {
+		chance *= (elsewhere + 1 + float64(i)) / (elsewhere + float64(s.answered+i) + 6)
+	}
+	return !s.nothingAnswered && own >= 2*suspicious && chance <= byChance
 }
 
 // alone reports whether p lies on the level, and on no other that is suspicious.

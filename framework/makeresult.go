@@ -46,6 +46,9 @@ func (e *engine) result(strategy Strategy, end ending) *Result {
 	}
 	r.Assumed = !e.answeredAll(r)
 	r.Noise, r.Confidence = e.confidence()
+	if e.flaky != nil && r.Confidence < e.flaky.confidence && !r.Complete {
+		r.proven = pointSet{} // any of its answers may yet turn
+	}
 	r.Warnings = e.warnings(r)
 	return r
 }

@@ -118,6 +118,9 @@ func TestANoisyRunResumesAtEveryBudget(t *testing.T) {
 			if !done && (r.Stop != framework.StopBudget || r.Queries != 9) || len(kept.calls) != paid || seed > 150 {
 				t.Fatalf("run %d: %s after %d calls, with %d of %d kept", seed, r.Stop, r.Queries, len(kept.calls), paid)
 			}
+			if r.Confidence < 0.999 && slices.ContainsFunc(r.LowerUnits(), r.Proven) {
+				t.Fatalf("run %d calls a point proven at a confidence of %v", seed, r.Confidence)
+			}
 			if done && (r.Confidence < 0.999 || !sameBorder(r.Knowledge, border(g, truth, nil))) {
 				t.Fatalf("%+v", r)
 			}

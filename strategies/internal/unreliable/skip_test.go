@@ -219,3 +219,16 @@ func TestOldCommitsThatDoNotBuildAreNotAllTried(t *testing.T) {
 		t.Errorf("%d calls on average", calls/runs)
 	}
 }
+
+func TestASoundLevelIsNotGivenUpWhereMostPointsSkip(t *testing.T) {
+	g, truth := tenCubed()
+	for seed := range uint64(60) {
+		o := &test{truth: truth, skips: atRandom(0.6, seed)}
+		r, err := framework.Recognize(t.Context(), g, o.oracle(), strategies.Auto(), framework.Options{Seed: int64(seed)})
+		if err == nil && !sameBorder(r.Knowledge, border(g, truth, o.skips)) {
+			t.Errorf("seed %d: a wrong border, with %v given up", seed, r.GivenUp)
+		} else if err != nil && o.calls > 20 {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
