@@ -56,20 +56,15 @@ func Limits(g framework.Grid, limits []float64) (framework.InMemory, error) {
 	}), nil
 }
 
-// A ruler gives the values of an axis's levels. The zero value gives their indices.
-type ruler struct {
-	values   []float64
-	interval *framework.Axis // which may have too many levels for a list
-}
+// A ruler gives the values of an axis's levels, or is nil if they are their indices.
+type ruler func(level int) float64
 
+// at is small enough to be inlined, which a plain sum needs to be quick.
 func (r ruler) at(level int) float64 {
-	switch {
-	case r.values != nil:
-		return r.values[level]
-	case r.interval != nil:
-		return r.interval.Level(level).(float64)
+	if r == nil {
+		return float64(level)
 	}
-	return float64(level)
+	return r(level)
 }
 
 // rulersFor checks that there is one number for each axis, and reads the axes.
@@ -92,13 +87,14 @@ func rulersFor(g framework.Grid, what string, numbers []float64) ([]ruler, error
 
 func rulerOf(a framework.Axis) (ruler, error) {
 	if !a.Listed() && a.Level(0) == int64(0) && a.Level(a.Max()) == int64(a.Max()) {
-		return ruler{}, nil
+		return nil, nil
 	}
 	const cure = "this oracle needs levels that are increasing numbers, so write a function of the point instead"
 	if span, ok := a.Span(); ok && span.Start > span.Stop {
-		return ruler{}, fmt.Errorf("axis %s, %v, runs downwards; %s", a.Name(), span, cure)
+		return nil, fmt.Errorf("axis %s, %v, runs downwards; %s", a.Name(), span, cure)
 	} else if ok {
-		return ruler{interval: &a}, nil
+		// An interval may have too many levels for a list.
+		return func(level int) float64 { return a.Level(level).(float64) }, nil
 	}
 	s := make([]float64, a.Max()+1)
 	for i := range s {
@@ -108,11 +104,11 @@ func rulerOf(a framework.Axis) (ruler, error) {
 		case float64:
 			s[i] = v
 		default:
-			return ruler{}, fmt.Errorf("level %q of axis %s is not a number; %s", a.Text(i), a.Name(), cure)
+			return nil, fmt.Errorf("level %q of axis %s is not a number; %s", a.Text(i), a.Name(), cure)
 		}
 		if i > 0 && s[i] < s[i-1] {
-			return ruler{}, fmt.Errorf("level %s of axis %s comes after %s; %s", a.Text(i), a.Name(), a.Text(i-1), cure)
+			return nil, fmt.Errorf("level %s of axis %s comes after %s; %s", a.Text(i), a.Name(), a.Text(i-1), cure)
 		}
 	}
-	return ruler{values: s}, nil
+	return func(level int) float64 { return s[level] }, nil
 }
