@@ -35,7 +35,7 @@ const (
 	spentRisk, spentRiskIfEstimated = 0.7, 0.17
 	// leaners is how many answers must lie one step beyond another for it to be
 	// confirmed early. Fewer would confirm many that never reach the border.
-	leaners = 8
+	leaners = 4
 )
 
 // newFlakiness returns nil for a test that is never wrong.
