@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -158,24 +158,29 @@ func asObserver(o Oracle) Observer {
 	if observer, ok := o.(Observer); ok {
 		return observer
 	}
-	return yesOrNo{o}
+	return &yesOrNo{Oracle: o}
 }
 
 // yesOrNo is an oracle that has only Ask.
-type yesOrNo struct{ Oracle }
+type yesOrNo struct {
+	Oracle
+	spare atomic.Pointer[[]bool] // memory for the next call, so that one worker allocates none
+}
 
-func (o yesOrNo) Observe(ctx context.Context, _ Scale, points []Point, seen []Observation) error {
-	answers := spareAnswers.Get().(*[]bool)
-	defer spareAnswers.Put(answers)
-	*answers = append((*answers)[:0], make([]bool, len(points))...)
+func (o *yesOrNo) Observe(ctx context.Context, _ Scale, points []Point, seen []Observation) error {
+	answers := o.spare.Swap(nil)
+	if answers == nil {
+		answers = new([]bool)
+	}
+	defer o.spare.Store(answers)
+	*answers = slices.Grow((*answers)[:0], len(points))[:len(points)]
+	clear(*answers)
 	err := o.Ask(ctx, points, *answers)
 	for i, yes := range *answers {
 		seen[i] = Observed(yes)
 	}
 	return err
 }
-
-var spareAnswers = sync.Pool{New: func() any { return new([]bool) }}
 
 // A Call is one observation with its point.
 type Call struct {
