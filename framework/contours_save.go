@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -38,13 +37,7 @@ type savedContours struct {
 // Save writes the contours to a .json or .csv file, atomically. [ReadContours]
 // reads the JSON back. The CSV has the rows of every result, each with its threshold.
 func (c *Contours) Save(path string) error {
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".json":
-		return textfile.Write(path, c.WriteJSON)
-	case ".csv":
-		return textfile.Write(path, c.writeCSV)
-	}
-	return fmt.Errorf("%s: contours are saved as .json or .csv; end the name with one of them", path)
+	return saveAs(path, "contours are", c.WriteJSON, c.writeCSV)
 }
 
 // WriteJSON writes what [Contours.Save] puts in a .json file.

@@ -96,13 +96,18 @@ func jsonText(v any) string {
 // reads the JSON back. The CSV has a row for each border point, and text in it
 // that a spreadsheet would take for a formula gets a leading apostrophe.
 func (r *Result) Save(path string) error {
+	return saveAs(path, "a result is", r.WriteJSON, r.writeCSV)
+}
+
+// saveAs chooses the format by the file's name. The subject begins its error.
+func saveAs(path, subject string, writeJSON, writeCSV func(io.Writer) error) error {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".json":
-		return textfile.Write(path, r.WriteJSON)
+		return textfile.Write(path, writeJSON)
 	case ".csv":
-		return textfile.Write(path, r.writeCSV)
+		return textfile.Write(path, writeCSV)
 	}
-	return fmt.Errorf("%s: a result is saved as .json or .csv; end the name with one of them", path)
+	return fmt.Errorf("%s: %s saved as .json or .csv; end the name with one of them", path, subject)
 }
 
 // WriteJSON writes what [Result.Save] puts in a .json file.
