@@ -6,8 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // MaxThresholds is the most thresholds that [RecognizeContours] takes.
@@ -147,8 +148,6 @@ func (c *Contours) dropRefutedWarnings() {
 		return
 	}
 	for _, r := range c.Results {
-		r.Warnings = slices.DeleteFunc(r.Warnings, func(w string) bool {
-			return strings.HasPrefix(w, "every point is ") || strings.Contains(w, "made no difference")
-		})
+		r.setFindings(slices.DeleteFunc(r.Findings, func(f advice.Finding) bool { return f.Kind == kindConstant || f.Kind == kindIdleAxis }))
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // grace is the time, after a time limit or an interrupt, in which the results
@@ -37,7 +39,7 @@ type contour struct {
 	seen     int     // the version of the calls that the result rests on
 	searched bool    // its strategy has had all the turns that it wants
 	checked  bool
-	doubts   []string // the warnings that only its check gave
+	doubts   []advice.Finding // the warnings that only its check gave
 }
 
 func (s *survey) run(ctx context.Context) (*Contours, error) {
@@ -135,10 +137,10 @@ func (s *survey) turn(ctx context.Context, line *contour) error {
 		s.cut, s.failure = r.Stop, err
 	}
 	if check {
-		line.checked, line.doubts = true, without(r.Warnings, line.result)
+		line.checked, line.doubts = true, without(r.Findings, line.result)
 		s.review(line, r)
 	}
-	r.Warnings = append(r.Warnings, without(line.doubts, r)...)
+	r.setFindings(append(r.Findings, without(line.doubts, r)...))
 	r.Replayed, line.seen = s.calls.replayed, s.calls.version()
 	line.result = addCosts(r, line.result)
 	return nil
@@ -192,8 +194,8 @@ func (s *survey) optionsFor(line *contour, search, check bool) Options {
 }
 
 // without returns the warnings that r lacks.
-func without(warnings []string, r *Result) []string {
-	return slices.DeleteFunc(slices.Clone(warnings), func(w string) bool { return r != nil && slices.Contains(r.Warnings, w) })
+func without(warnings []advice.Finding, r *Result) []advice.Finding {
+	return slices.DeleteFunc(slices.Clone(warnings), func(f advice.Finding) bool { return r != nil && slices.Contains(r.Warnings, f.Error()) })
 }
 
 // addCosts makes r stand for an earlier run of its threshold too.

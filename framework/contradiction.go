@@ -2,8 +2,9 @@ package framework
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
+
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // A Cause is the reason for a contradiction, as further calls have shown it.
@@ -35,111 +36,86 @@ type ContradictionError struct {
 	Diagnosis *Diagnosis
 }
 
-func (e *ContradictionError) Error() string {
-	axes := differingAxes(e.Grid, e.Unit, e.Zero)
+func (e *ContradictionError) Error() string { return e.Finding().Error() }
+
+// Finding returns the error as data. Its kind is the cause, if that is known.
+func (e *ContradictionError) Finding() advice.Finding {
+	axes := differingAxes(e.Unit, e.Zero)
 	unit, zero := Format(e.Grid, e.Unit), Format(e.Grid, e.Zero)
 	if len(axes) == 0 {
-		return fmt.Sprintf("the answers contradict each other: %s is both yes and no; %s",
-			unit, e.cure(`take the wrong answer back, or if the test is flaky, run again with noise = "auto"`))
+		cure := e.cure(advice.New(kindContradiction, "take the wrong answer back, or if the test is flaky, run again with %s", estimateNoise))
+		return advice.New(cure.Kind, "the answers contradict each other: %s is both yes and no; %s", unit, cure)
 	}
-	return fmt.Sprintf("the function is not monotone: %s is yes, but %s is no, though it lies above along %s; %s", unit, zero, axesText(axes),
-		e.cure(`list each axis's levels from least to most favourable to yes, and if the test is flaky, run again with noise = "auto"`))
+	cure := e.cure(advice.New(kindContradiction,
+		"list each axis's levels from least to most favourable to yes, and if the test is flaky, run again with %s", estimateNoise))
+	return advice.New(cure.Kind, "the function is not monotone: %s is yes, but %s is no, though it lies above along %s; %s",
+		unit, zero, axesText(e.Grid, axes), cure).On(axes...)
 }
 
-// rareYesCure is for the commonest flaky test, which no rate for both kinds of error fits.
-const rareYesCure = `If what you seek is always real when it shows, but seldom shows, run with noise = {"false_no": 0.8}`
-
-// cure names the cause and the argument that mends it, if the cause is known.
-func (e *ContradictionError) cure(otherwise string) string {
+// cure names the cause and the option that mends it, if there was a diagnosis.
+func (e *ContradictionError) cure(undiagnosed advice.Finding) advice.Finding {
 	d := e.Diagnosis
 	if d == nil {
-		return otherwise
+		return undiagnosed
 	}
+	kind := advice.Kind(d.Cause)
 	switch d.Cause {
 	case Flaky:
-		return fmt.Sprintf("the test is flaky, since one point gave both answers. Run again with\n  noise = %v\n"+
-			`or with noise = "auto" if it may be wrong more often than that. %s`, d.Noise, rareYesCure)
+		return advice.New(kind, "the test is flaky, since one point gave both answers. Run again with\n  %s\n"+
+			"or with %s if it may be wrong more often than that. %s", advice.Cure{Option: "noise", Value: d.Noise}, estimateNoise, allowRareYes)
 	case ReversedAxis:
 		a := e.Grid.Axis(d.Axis)
 		if item, ok := a.Item(); ok {
-			return fmt.Sprintf("adding %s turns a yes into a no. Leave it out of the items", levelText(item))
+			return advice.New(kind, "adding %s turns a yes into a no. Leave it out of the items", levelText(item))
 		}
-		return fmt.Sprintf("axis %s seems to be reversed. List its levels from least to most favourable to yes:\n  %s", a.Name(), reversedText(a))
+		return advice.New(kind, "axis %s seems to be reversed. List its levels from least to most favourable to yes:\n  %s", a.Name(), reverse(a))
 	case BrokenLevel:
 		a := e.Grid.Axis(d.Axis)
-		text := fmt.Sprintf("level %s of axis %s seems to be broken, since it fails even with all else at its best. Run again with\n  %s",
-			a.Text(d.Level), a.Name(), excludeText(e.Grid, AxisLevel{d.Axis, d.Level}))
-		if d.Level == a.Max() { // no call can tell the two apart
-			text += "\nor, if that level is the least favourable, the axis is reversed and should be\n  " + reversedText(a)
+		cure := advice.New(kind, "level %s of axis %s seems to be broken, since it fails even with all else at its best. Run again with\n  %s",
+			a.Text(d.Level), a.Name(), exclude(e.Grid, AxisLevel{d.Axis, d.Level}))
+		if d.Level < a.Max() {
+			return cure
 		}
-		return text
+		// No call can tell a broken last level from a reversed axis.
+		return advice.New(kind, "%s\nor, if that level is the least favourable, the axis is reversed and should be\n  %s", cure, reverse(a))
 	}
-	return "both answers held when asked again, so the test is not monotone there. Keep to levels on which it is, or exclude the points at fault"
+	return advice.New(kindContradiction,
+		"both answers held when asked again, so the test is not monotone there. Keep to levels on which it is, or exclude the points at fault")
 }
 
-func differingAxes(g Grid, p, q Point) (names []string) {
-	for i := range p {
-		if p[i] != q[i] {
-			names = append(names, g.Axis(i).Name())
+func reverse(a Axis) advice.Cure {
+	return advice.Cure{Option: advice.AxisOption, Value: advice.Reversed{Axis: a}}
+}
+
+func exclude(g Grid, l AxisLevel) advice.Cure {
+	level := advice.Level{Axis: g.Axis(l.Axis), Index: l.Level, Key: l.Axis}
+	if Named(g) {
+		level.Key = level.Axis.Name()
+	}
+	return advice.Cure{Option: "exclude", Value: level}
+}
+
+func differingAxes(p, q Point) (axes []int) {
+	for axis := range p {
+		if p[axis] != q[axis] {
+			axes = append(axes, axis)
 		}
 	}
-	return names
+	return axes
 }
 
 // axesText is "axis a" or "axes a, b", cut short if there are many.
-func axesText(names []string) string {
-	const most = 8
-	if len(names) == 1 {
+func axesText(g Grid, axes []int) string {
+	const mostNamed = 8
+	var names []string
+	for _, axis := range axes[:min(len(axes), mostNamed)] {
+		names = append(names, g.Axis(axis).Name())
+	}
+	if len(axes) == 1 {
 		return "axis " + names[0]
 	}
-	if len(names) > most {
-		names = append(names[:most:most], fmt.Sprintf("and %d more", len(names)-most))
+	if len(axes) > mostNamed {
+		names = append(names, fmt.Sprintf("and %d more", len(axes)-mostNamed))
 	}
 	return "axes " + strings.Join(names, ", ")
-}
-
-// The functions below write what a user can paste into a script.
-
-func levelSource(level any) string {
-	switch level := level.(type) {
-	case nil:
-		return "None"
-	case bool:
-		return map[bool]string{true: "True", false: "False"}[level]
-	case string:
-		return strconv.Quote(level)
-	}
-	return levelText(level)
-}
-
-func excludeText(g Grid, l AxisLevel) string {
-	a, key := g.Axis(l.Axis), strconv.Itoa(l.Axis)
-	if Named(g) {
-		key = strconv.Quote(a.Name())
-	}
-	return fmt.Sprintf("exclude = lambda p: p[%s] == %s", key, levelSource(a.Level(l.Level)))
-}
-
-func reversedText(a Axis) string {
-	const mostListed = 40
-	first, whole := a.Level(a.Max()).(int64)
-	second, _ := a.Level(a.Max() - 1).(int64)
-	step := second - first
-	for i := 0; whole && a.Listed() && i <= a.Max(); i++ {
-		whole = a.Level(a.Max()-i) == first+step*int64(i)
-	}
-	var levels string
-	switch {
-	case whole && a.Max() > 3:
-		levels = fmt.Sprintf("range(%d, %d, %d)", first, first+step*int64(a.Max()+1), step)
-	case a.Max() >= mostListed:
-		return fmt.Sprintf("from %s to %s", a.Text(a.Max()), a.Text(0))
-	default:
-		var list []string
-		for i := a.Max(); i >= 0; i-- {
-			list = append(list, levelSource(a.Level(i)))
-		}
-		levels = "[" + strings.Join(list, ", ") + "]"
-	}
-	return strconv.Quote(a.Name()) + ": " + levels
 }

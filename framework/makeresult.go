@@ -49,7 +49,7 @@ func (e *engine) result(strategy Strategy, end ending) *Result {
 	if e.flaky != nil && r.Confidence < e.flaky.confidence && !r.Complete {
 		r.proven = pointSet{} // any of its answers may yet turn
 	}
-	r.Warnings = e.warnings(r)
+	r.setFindings(e.warnings(r))
 	return r
 }
 

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"sync/atomic"
 	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // An Outcome is the kind of thing that one call of a test gave.
@@ -100,9 +102,11 @@ func (s Scale) Check(o Observation) error {
 	case s.Numbers:
 		return nil
 	case o.Outcome == Graded:
-		return fmt.Errorf("the test gave the grade %v, but the run has no grades; list them from worst to best, with contours(..., grades = [...])", o)
+		return advice.New(kindOffScale, "the test gave the grade %v, but the run has no grades; list them from worst to best, with %s",
+			o, advice.Cure{Option: "grades"})
 	}
-	return fmt.Errorf("the test gave the number %v, but the run has no threshold; say which values are yes, with at_most or at_least", o)
+	return advice.New(kindOffScale, "the test gave the number %v, but the run has no threshold; say which values are yes, with %s or %s",
+		o, advice.Cure{Option: "at_most"}, advice.Cure{Option: "at_least"})
 }
 
 // An Observer is an oracle whose calls may give more than yes or no. The engine
@@ -203,4 +207,19 @@ type CallJournal interface {
 	// RecordCall returns once c is safely stored. It must not keep c.Point, and
 	// is called from many goroutines at once.
 	RecordCall(c Call) error
+}
+
+// CallsOf returns what any journal holds from earlier runs as calls, oldest
+// first. The journal may be nil.
+func CallsOf(j Journal) (calls []Call) {
+	switch j := j.(type) {
+	case nil:
+	case CallJournal:
+		return j.Calls()
+	default:
+		for _, a := range j.Answers() {
+			calls = append(calls, Call{Point: a.Point, Observation: Observed(a.Unit), Verify: a.Verify})
+		}
+	}
+	return calls
 }

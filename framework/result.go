@@ -1,6 +1,10 @@
 package framework
 
-import "time"
+import (
+	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/advice"
+)
 
 // A Stop is the reason why a run ended. More may be added.
 type Stop string
@@ -62,6 +66,8 @@ type Result struct {
 
 	// Warnings are reasons to doubt the result, each with its cure.
 	Warnings []string
+	// Findings are the warnings as data. A result that was read from a file has none.
+	Findings []advice.Finding
 
 	// Skipped holds the points that were asked and could not be tested, in this
 	// run or in the journal, in lexicographic order.
@@ -95,6 +101,20 @@ type Result struct {
 
 // An AxisLevel is one level of one axis, both by index.
 type AxisLevel struct{ Axis, Level int }
+
+// HasWholeBorder reports whether every point that can be tested is settled.
+func (r *Result) HasWholeBorder() bool { return r.Complete || r.Stop == StopUntestable }
+
+// Finished reports whether the run had nothing left to ask: it has the whole
+// border, or has met its goal.
+func (r *Result) Finished() bool { return r.HasWholeBorder() || r.Stop == StopGoal }
+
+func (r *Result) setFindings(findings []advice.Finding) {
+	r.Findings, r.Warnings = findings, nil
+	for _, f := range findings {
+		r.Warnings = append(r.Warnings, f.Text(advice.Script))
+	}
+}
 
 // Settled is [Knowledge.Settled], but exact for every complete result.
 func (r *Result) Settled() (share float64, exact bool) {
