@@ -25,9 +25,9 @@ type Contours struct {
 	Complete bool
 	Stop     Stop
 
-	Queries  int // oracle calls made for recognition, for all thresholds together
-	Replayed int // calls taken from the journal
-	Verified int // oracle calls made to check the results
+	Queries  int // It counts the oracle calls made for recognition, for all thresholds together.
+	Replayed int // It counts the calls taken from the journal.
+	Verified int // It counts the oracle calls made to check the results.
 	Elapsed  time.Duration
 }
 
@@ -54,10 +54,7 @@ type Restartable interface {
 // and the verification apply to each threshold. Options.Threshold and
 // Options.Known must not be set, and a journal must be a [CallJournal].
 func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, targets []Target, options Options) (*Contours, error) {
-	if g == nil || oracle == nil || strategy == nil {
-		return nil, errors.New("a run needs a grid, an oracle and a strategy")
-	}
-	if err := options.check(); err != nil {
+	if err := checkArguments(g, oracle, strategy, &options); err != nil {
 		return nil, err
 	}
 	if options.Threshold != nil || len(options.Known) > 0 {
@@ -67,18 +64,56 @@ func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Stra
 	if err != nil {
 		return nil, err
 	}
-	calls, err := newCallPool(g, options.Journal)
+	if err := checkKeepsValues(g, options.Journal); err != nil {
+		return nil, err
+	}
+	e, err := newEngine(ctx, g, oracle, strategy, options, scaleOf(targets))
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{grid: g, oracle: oracle, strategy: strategy, options: options, calls: calls, start: time.Now()}
-	for _, t := range targets {
-		s.lines = append(s.lines, &contour{Target: t})
+	defer e.endLimit()
+	recognitions := make([]*recognition, len(targets))
+	for i := range targets {
+		if recognitions[i], err = newRecognition(e, int32(i+1), &targets[i].Threshold, targets[i].Known); err != nil {
+			return nil, err
+		}
 	}
-	return s.run(ctx)
+	s := newSchedule(e, recognitions)
+	if culprit, err := s.run(); errors.As(err, new(*ContradictionError)) {
+		return nil, fmt.Errorf("for %v: %w", culprit.threshold, err)
+	} else if err != nil {
+		return nil, err
+	}
+	c := &Contours{Queries: e.gate.Queries(), Replayed: e.history.replayed, Verified: e.gate.Checks(), Elapsed: time.Since(e.start)}
+	c.Results, err = s.results()
+	c.Stop, c.Complete = s.outcome()
+	c.dropRefutedFindings()
+	return c, err
 }
 
-// sortTargets returns a checked copy, from the easiest to the hardest.
+func checkKeepsValues(g Grid, j Journal) error {
+	if _, ok := j.(CallJournal); !ok && j != nil {
+		return errors.New("the journal keeps only yes and no; contours need a CallJournal, which keeps values")
+	}
+	for _, c := range CallsOf(j) {
+		if c.Outcome == Yes {
+			return fmt.Errorf("the journal has a plain yes for %s, and does not say for which threshold; give the contours a journal of their own", Format(g, c.Point))
+		}
+	}
+	return nil
+}
+
+// scaleOf tells the oracle of every threshold.
+func scaleOf(targets []Target) Scale {
+	scale := targets[0].scale()
+	for i := 1; i < len(targets) && scale.Numbers; i++ {
+		scale.Limits = append(scale.Limits, targets[i].Value)
+	}
+	return scale
+}
+
+// sortTargets returns a checked copy, from the easiest to the hardest. Of equals a
+// schedule searches the last first, and its noes are often yeses for the others.
 func sortTargets(targets []Target) ([]Target, error) {
 	if len(targets) == 0 || len(targets) > MaxThresholds {
 		return nil, fmt.Errorf("there are %d thresholds; give from 1 to %d", len(targets), MaxThresholds)
@@ -135,12 +170,12 @@ func (c *Contours) Warnings() []string {
 	return warnings
 }
 
-// dropRefutedWarnings takes back the suspicion of a reversed axis, which a result
+// dropRefutedFindings takes back the suspicion of a reversed axis, which a result
 // raises if its border ignores an axis, where the other borders use every axis.
-func (c *Contours) dropRefutedWarnings() {
+func (c *Contours) dropRefutedFindings() {
 	var units []Point
 	for _, r := range c.Results {
-		if r.finished() {
+		if r.Finished() {
 			units = append(units, r.LowerUnits()...)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math/bits"
 	"runtime"
 	"slices"
 	"sync"
@@ -31,8 +32,8 @@ func (r *Run) Cubes(ctx context.Context, cubes iter.Seq[Cube], recognizer CubeRe
 		return errors.New("the snapshot is of another run")
 	}
 	if options.Start != nil {
-		r.engine.independent.Add(1)
-		defer r.engine.independent.Add(-1)
+		r.pass.independent.Add(1)
+		defer r.pass.independent.Add(-1)
 	}
 	next, stop := iter.Pull(cubes)
 	defer stop()
@@ -46,18 +47,18 @@ func (r *Run) Cubes(ctx context.Context, cubes iter.Seq[Cube], recognizer CubeRe
 	var group sync.WaitGroup
 	first := pool.newWorker()
 	// The trace stays in order if cores that nobody asked for wait until it is full.
-	for unasked && !r.engine.history.full.Load() && first.step(ctx) {
+	for unasked && !r.pass.engine.history.full.Load() && first.step(ctx) {
 		continue
 	}
-	pool.byHandful = width > 1 && options.Start != nil && r.engine.onlyCounts(r) && cubesInFlight(recognizer) <= 1
+	pool.inBatches = width > 1 && options.Start != nil && r.onlyCounts() && cubesInFlight(recognizer) <= 1
 	for range width - 1 {
-		hand := pool.deal(ctx, nil)
-		if len(hand) == 0 {
+		batch := pool.take(ctx, nil)
+		if len(batch) == 0 {
 			break
 		}
 		group.Go(func() {
 			w := pool.newWorker()
-			w.hand = hand
+			w.batch = batch
 			w.work(ctx)
 		})
 	}
@@ -69,45 +70,44 @@ func (r *Run) Cubes(ctx context.Context, cubes iter.Seq[Cube], recognizer CubeRe
 // cubeWidth returns how many cubes to keep open, and whether that is to use
 // cores which nobody asked for.
 func (r *Run) cubeWidth(recognizer CubeRecognizer, independent bool) (width int, unasked bool) {
-	e := r.engine
 	if !independent || r.quota != nil || r.inCube {
 		return r.workers, false
 	}
 	if n := cubesInFlight(recognizer); n > 1 {
 		return max(n, r.workers), false
 	}
-	if e.onlyCounts(r) && e.options.Workers == 0 {
+	if r.onlyCounts() && r.pass.engine.options.Workers == 0 {
 		return runtime.GOMAXPROCS(0), true
 	}
 	return r.workers, false
 }
 
-// A cubePool hands the cubes of one call of Cubes to its workers.
+// A cubePool gives the cubes of one call of Cubes to its workers.
 type cubePool struct {
 	run                *Run
 	recognizer         CubeRecognizer
 	options            CubeOptions
 	depth              int
-	width, cubeWorkers int  // how many cubes are open, and the workers of each
-	byHandful          bool // see cubeWorker
+	width, cubeWorkers int  // So many cubes are open, each with so many workers.
+	inBatches          bool // The comment on cubeWorker says why.
 	cancel             context.CancelCauseFunc
 
 	mu     sync.Mutex
 	peeked []Cube
 	next   func() (Cube, bool)
-	dealt  int
+	taken  int
 	err    error
 }
 
-// crowdedCubeWorkers bounds the questions that one cube has waiting for a slot
+// mostWorkersPerCube bounds the questions that one cube has waiting for a slot
 // while there are cubes enough for every worker.
-const crowdedCubeWorkers = 16
+const mostWorkersPerCube = 16
 
 // shareWorkers lets each cube ask several questions at once, so that a large
 // one does not end up alone on one worker.
 func (p *cubePool) shareWorkers() {
 	p.cubeWorkers = 1
-	if p.run.engine.inMemory != nil || !isSteady(p.recognizer) {
+	if p.run.pass.engine.inMemory != nil || !isSteady(p.recognizer) {
 		return
 	}
 	for len(p.peeked) < p.run.workers {
@@ -118,38 +118,38 @@ func (p *cubePool) shareWorkers() {
 		}
 		p.peeked = append(p.peeked, c)
 	}
-	p.cubeWorkers = min(p.run.workers, crowdedCubeWorkers)
+	p.cubeWorkers = min(p.run.workers, mostWorkersPerCube)
 }
 
-// deal appends the next cube or handful to an empty hand, unless the work is over.
-func (p *cubePool) deal(ctx context.Context, hand []Cube) []Cube {
+// take appends the next cubes to an empty batch, unless the work is over.
+func (p *cubePool) take(ctx context.Context, batch []Cube) []Cube {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.err != nil {
-		return hand
+		return batch
 	}
 	if len(p.peeked) > 0 {
-		hand, p.peeked = append(hand, p.peeked[0]), p.peeked[1:]
+		batch, p.peeked = append(batch, p.peeked[0]), p.peeked[1:]
 	}
 	most := 1
-	if p.byHandful {
-		// Hands grow with the work done, so that the last ones leave no worker idle for long.
-		most = min(1+p.dealt/(16*p.width), handCubes)
+	if p.inBatches {
+		// A batch is a small share of the cubes so far, so that the last ones leave no worker idle for long.
+		most = min(1+p.taken/(16*p.width), batchCubes)
 	}
-	for points := 0; len(hand) < most && points < handPoints; p.dealt++ {
+	for points := 0; len(batch) < most && points < batchPoints; p.taken++ {
 		c, ok := p.next()
 		if !ok {
 			break
 		}
-		hand, points = append(hand, c), points+1<<min(c.Dim(), 30)
+		batch, points = append(batch, c), points+1<<min(c.Dim(), 30)
 	}
-	if len(hand) > 0 {
-		p.err = p.run.engine.gate.Err(ctx)
+	if len(batch) > 0 {
+		p.err = p.run.pass.engine.gate.Err(ctx)
 	}
 	if p.err != nil {
-		return hand[:0]
+		return batch[:0]
 	}
-	return hand
+	return batch
 }
 
 // fail ends the work with err, unless that is nil. The first error stands.
@@ -220,9 +220,118 @@ func (p *cubePool) recognize(ctx context.Context, w *CubeRun, c Cube) error {
 		return err
 	}
 	// A recognizer that dropped a refusal is not to blame for the gap.
-	if err := cmp.Or(p.run.engine.gate.Err(ctx), p.run.quota.Refusal()); err != nil {
+	if err := cmp.Or(p.run.pass.engine.gate.Err(ctx), p.run.quota.Refusal()); err != nil {
 		return err
 	}
 	return fmt.Errorf("recognizer %s returned with %s unsettled: bits %v, the point %s, are still unknown; it must go on until every vertex is known",
-		NameOf(p.recognizer), c.describe(p.run.grid), bits, Format(p.run.engine.grid, w.run.toRoot.origin(nil, bits)))
+		NameOf(p.recognizer), c.describe(p.run.grid), bits, Format(p.run.pass.engine.grid, w.run.toRoot.origin(nil, bits)))
+}
+
+// A cubeWorker settles one cube of a pool after another.
+//
+// A small cube with an oracle in memory takes microseconds, which is less than
+// a wait for a lock. So where cubes are independent, a worker takes them in
+// batches, and tells the run many borders at a time. Telling it each at once makes
+// Algorithm 1 about a third slower on two cores.
+type cubeWorker struct {
+	CubeRun
+	pool  *cubePool
+	batch []Cube
+
+	// found holds, end to end, the border points that the run has yet to learn, and
+	// units holds their values. The cubes that they come from took deepest rounds at most.
+	found    []int
+	units    []bool
+	deepest  int
+	vertices []uint64 // This memory serves for the border of one cube.
+}
+
+const (
+	// A batch is full when it has this many points, or this many cubes.
+	batchPoints, batchCubes = 1 << 17, 128
+	// A worker holds back the borders of cubes of up to keptDim axes, until their
+	// points have keptLevels coordinates in all.
+	keptDim, keptLevels = 12, 1 << 13
+)
+
+func (p *cubePool) newWorker() *cubeWorker {
+	w := &cubeWorker{CubeRun: CubeRun{view: View{parent: p.run.grid}}, pool: p}
+	w.run = Run{pass: p.run.pass, grid: &w.view, workers: p.cubeWorkers, quota: p.run.quota, inCube: true}
+	return w
+}
+
+// work settles cubes until there are no more.
+func (w *cubeWorker) work(ctx context.Context) {
+	for w.step(ctx) {
+		continue
+	}
+	w.pool.fail(w.tell())
+}
+
+// step settles one more batch, if there is one.
+func (w *cubeWorker) step(ctx context.Context) bool {
+	if len(w.batch) == 0 {
+		w.batch = w.pool.take(ctx, w.batch)
+	}
+	batch := w.batch
+	w.batch = batch[:0]
+	for _, c := range batch {
+		if err := w.settle(ctx, c); err != nil {
+			w.pool.fail(err)
+			return false
+		}
+	}
+	return len(batch) > 0
+}
+
+func (w *cubeWorker) settle(ctx context.Context, c Cube) error {
+	p := w.pool
+	if err := c.check(p.run.grid); err != nil {
+		return err
+	}
+	p.open(&w.CubeRun, c)
+	err := p.recognize(ctx, &w.CubeRun, c)
+	w.reportCalls()
+	if err != nil || w.dense == nil || w.Dim() > keptDim {
+		return p.run.absorb(&w.run, &w.view.mapping, err)
+	}
+	return w.keep()
+}
+
+// keep does for a small cube what [Run.absorb] does, but with no allocation, and perhaps later.
+func (w *cubeWorker) keep() error {
+	w.deepest = max(w.deepest, w.run.depth)
+	for _, unit := range [...]bool{false, true} {
+		w.vertices = w.dense.AppendVertices(w.vertices[:0], unit)
+		for _, v := range w.vertices {
+			w.found, w.units = append(w.found, w.view.base...), append(w.units, unit != w.view.reflected)
+			for origin := w.found[len(w.found)-len(w.view.base):]; v != 0; v &= v - 1 {
+				j := bits.TrailingZeros64(v)
+				origin[w.view.axes[j]] += w.view.steps[j]
+			}
+		}
+	}
+	if w.pool.inBatches && len(w.found) < keptLevels {
+		return nil
+	}
+	return w.tell()
+}
+
+// tell has the run learn what the worker has kept.
+func (w *cubeWorker) tell() error {
+	r, found, units := w.pool.run, w.found, w.units
+	if len(units) == 0 {
+		return nil
+	}
+	w.found, w.units = found[:0], units[:0]
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.depth = max(r.depth, w.deepest)
+	n := len(found) / len(units)
+	for i, unit := range units {
+		if err := r.learn(found[i*n:][:n], unit); err != nil {
+			return err
+		}
+	}
+	return r.checkMemory(0)
 }

@@ -8,89 +8,120 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
-	"github.com/mrec-lab/mrec-lab/framework/internal/store"
 )
 
-// An engine is the state that all parts of one recognition share.
-//
-// A recognition is one or more passes of the strategy. The history lasts through
-// them all, and each pass starts from what it implies. The fields in the second
-// group change only between passes, when nothing else is running.
+var (
+	errTimeLimit = errors.New("the time limit has passed")
+	errProved    = errors.New("the run is over")
+)
+
+// An engine is the way to the oracle that all results of one run share: one gate,
+// one budget and one history. Its fields never change.
 type engine struct {
 	grid     Grid
 	oracle   Oracle
-	observer Observer // the oracle, as one
-	inMemory InMemory // the oracle, if it is one and says yes or no
+	strategy Strategy
 	options  Options
 	scale    Scale
 	workers  int
 	start    time.Time
-	caller   context.Context // for work that the time limit must not cut short
-	limit    context.Context // ends with caller, or with the time limit
-	gate     *gate.Gate[Point, Observation]
-	budget   *gate.Quota
-	history  history
-	flaky    *flakiness // nil without noise
-	// plainOptions says that no option needs to see each call; see mayBypass.
-	plainOptions bool
+	// The context caller is the user's, and limit also ends with the time limit.
+	caller, limit context.Context
+	endLimit      context.CancelFunc
 
-	ctx      context.Context // ends when the gate closes
-	root     *Run
-	goal     *goalWatch // nil without a goal
-	evidence *evidence  // nil until something needs the calls point by point
-	// facts is what follows from the answers alone. The root knows more once a
-	// point is untestable, so it is then a store of its own, under root.mu.
-	facts store.Store
-	gaps  *gaps // nil unless points may be untestable or answers wrong
+	observer Observer
+	inMemory InMemory // It is nil unless the oracle is in memory and says yes or no.
+	// onlyCounts says that the gate has nothing to do with a call but count it.
+	onlyCounts bool
 
-	unanswered  atomic.Int64 // questions on their way, counted if there are several workers
-	independent atomic.Int64 // calls of Run.Cubes under way whose cubes share nothing
-	stillOpen   openPoint    // under root.mu
-	checkedAxes bool         // verification has looked for a reversed axis
-
-	stages     []Stage
-	stagesDone int // how many of them this pass has gone through
-	inStage    bool
-
-	excluding sync.Mutex // held during a call of Options.Exclude
-
-	mu       sync.Mutex
-	unstored []string // the answers that the journal refused
+	gate      *gate.Gate[Point, Observation]
+	history   history
+	excluding sync.Mutex // It is held during a call of Options.Exclude.
 }
 
-func newEngine(caller, limit context.Context, g Grid, oracle Oracle, options Options) (*engine, error) {
+func checkArguments(g Grid, oracle Oracle, strategy Strategy, options *Options) error {
+	if g == nil || oracle == nil || strategy == nil {
+		return errors.New("a run needs a grid, an oracle and a strategy")
+	}
+	return options.check()
+}
+
+// newEngine returns an engine whose history starts from the journal. Unless it
+// fails, the caller must call endLimit.
+func newEngine(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, options Options, scale Scale) (*engine, error) {
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
 	if Describe(oracle).Serial {
 		options.Workers = 1
 	}
-	e := &engine{grid: g, oracle: oracle, options: options, workers: max(1, options.Workers), start: time.Now(), caller: caller, limit: limit}
-	e.observer = asObserver(oracle)
-	e.scale = options.Threshold.scale()
-	e.flaky = newFlakiness(g, &options)
-	e.plainOptions = options.leaveCallsAlone()
+	e := &engine{
+		grid: g, oracle: oracle, strategy: strategy, options: options, scale: scale, workers: max(1, options.Workers),
+		start: time.Now(), caller: ctx, limit: ctx, endLimit: func() {}, observer: asObserver(oracle),
+	}
 	slots := e.workers
-	if quick, ok := oracle.(InMemory); ok && options.Threshold == nil {
-		e.inMemory, slots = quick, math.MaxInt32
+	if quick, ok := oracle.(InMemory); ok && !scale.measures() {
+		e.inMemory, e.onlyCounts, slots = quick, options.leaveCallsAlone(), math.MaxInt32
 	}
-	e.gate = gate.New(limit, slots, e.callOracle, e.keep)
-	e.gate.Timed = options.Journal != nil
-	if options.Budget != nil {
-		e.budget = gate.NewQuota(*options.Budget, nil)
-	}
+	e.history.journal, e.history.grid = options.Journal, g
 	e.history.limit = min(10_000, 2_000_000/max(1, len(g.Maxima())))
-	e.history.whole = options.verifies() || e.flaky != nil || options.Exclude != nil || options.Threshold != nil
-	return e, e.replay()
+	e.history.whole = options.verifies() || options.noisy() || options.Exclude != nil || scale.measures()
+	e.gate = gate.New(slots, e.callOracle, e.history.keep)
+	e.gate.Timed = options.Journal != nil
+	if err := e.replay(); err != nil {
+		return nil, err
+	}
+	if options.TimeLimit > 0 {
+		e.limit, e.endLimit = context.WithDeadlineCause(ctx, e.start.Add(options.TimeLimit), errTimeLimit)
+	}
+	return e, nil
+}
+
+func (e *engine) replay() error {
+	for _, c := range CallsOf(e.options.Journal) {
+		if usable, err := e.usable("the journal's answers", c.Point); err != nil {
+			return err
+		} else if !usable {
+			continue
+		}
+		// A yes from before the test measured still counts, with a warning.
+		if err := e.scale.admit(&c.Observation); err != nil && c.Outcome != Yes {
+			return fmt.Errorf("the journal holds a call at %s that this run cannot use: %w", Format(e.grid, c.Point), err)
+		}
+		e.history.replay(c)
+	}
+	return nil
+}
+
+// usable checks a point of which something was known before the run. What is
+// known of an excluded point is left unused.
+func (e *engine) usable(source string, p Point) (bool, error) {
+	if err := CheckPoint(e.grid, p); err != nil {
+		return false, fmt.Errorf("among %s: %w", source, err)
+	}
+	if e.options.Exclude == nil {
+		return true, nil
+	}
+	excluded, err := e.excludes(e.caller, p)
+	return !excluded, err
+}
+
+func (e *engine) excludes(ctx context.Context, p Point) (bool, error) {
+	e.excluding.Lock()
+	defer e.excluding.Unlock()
+	excluded, err := e.options.Exclude(ctx, p)
+	if err != nil {
+		return false, fmt.Errorf("exclude failed at %s: %w", Format(e.grid, p), err)
+	}
+	return excluded, nil
 }
 
 // callOracle is the test behind the gate.
 func (e *engine) callOracle(ctx context.Context, points []Point, seen []Observation) error {
 	err := e.observer.Observe(ctx, e.scale, points, seen)
 	for i := 0; i < len(points) && err == nil; i++ {
-		if e.options.Threshold != nil || seen[i].Outcome > Yes { // a plain answer needs no look
+		if seen[i].Outcome > Yes || e.scale.measures() { // A plain answer on a plain scale is always right for it.
 			err = e.scale.admit(&seen[i])
 		}
 	}
@@ -100,62 +131,24 @@ func (e *engine) callOracle(ctx context.Context, points []Point, seen []Observat
 	return nil
 }
 
-// keep stores a call that has come through the gate, on disk first.
-func (e *engine) keep(p Point, seen *Observation, purpose gate.Purpose, took time.Duration) error {
-	answer := Answer{p, e.options.Threshold.reads(seen), purpose == gate.Check}
-	var err error
-	switch j := e.options.Journal.(type) {
-	case nil:
-	case CallJournal:
-		err = j.RecordCall(Call{p, *seen, answer.Verify, took})
-	default:
-		if seen.Outcome != Skipped {
-			err = j.Record(answer)
-		}
-	}
-	if err != nil {
-		return e.failToStore(p, *seen, err)
-	}
-	kept := e.history.add(answer, seen)
-	if e.evidence == nil {
-		return nil
-	}
-	hopeless := e.evidence.add(kept)
-	if hopeless {
-		return errTooNoisy
-	}
-	return nil
-}
-
-// failToStore ends the run with an error that shows the answer, which is paid
-// for and kept nowhere else.
-func (e *engine) failToStore(p Point, seen Observation, cause error) error {
-	text := seen.String()
-	if seen.Outcome == Yes || seen.Outcome == No {
-		text = fmt.Sprint(seen.Outcome == Yes)
-	}
-	answer := fmt.Sprintf("the answer %s for %s", text, Format(e.grid, p))
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	err := e.fail(fmt.Errorf("%s could not be stored: %w", answer, cause))
-	if _, reason := e.gate.Closed(); !errors.Is(reason, err) {
-		e.unstored = append(e.unstored, answer)
-	}
-	return err
-}
-
-// mayBypass is the one place that decides whether the cubes of r may call the
-// oracle themselves, and only hand in their counts. That is so when the gate and
-// the reading would have nothing else to do.
-// The first answers of a run take the gate all the same, to make its trace.
-func (e *engine) mayBypass(r *Run) bool { return e.onlyCounts(r) && e.history.full.Load() }
-
-func (e *engine) onlyCounts(r *Run) bool {
-	return e.inMemory != nil && r.quota == nil && e.plainOptions
-}
-
-// fail lets no further question through, and returns err.
+// fail lets no further call begin, and returns err.
 func (e *engine) fail(err error) error { return e.gate.Close(gate.Failed, err) }
 
-// startOver ends the pass, so that the next can begin from what now stands.
-func (e *engine) startOver() error { return e.gate.Close(gate.Again, errAgain) }
+// lastLook is how long a run that was cut short may take to work out what its answers prove.
+const lastLook = 500 * time.Millisecond
+
+// withGrace returns a context that ends that much later than ctx.
+func withGrace(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	later, end := context.WithCancelCause(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() {
+		select {
+		case <-time.After(grace):
+			end(context.Cause(ctx))
+		case <-later.Done():
+		}
+	})
+	return later, func() {
+		stop()
+		end(nil)
+	}
+}

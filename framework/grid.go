@@ -1,39 +1,16 @@
 package framework
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/coords"
 )
-
-// MaxAxes is the most axes that a grid may have.
-const MaxAxes = 100_000
-
-// A Point holds a level index for each axis of its grid.
-type Point []int
-
-// Leq reports whether p is at or below q on every axis.
-func (p Point) Leq(q Point) bool {
-	q = q[:len(p)]
-	for i, level := range p {
-		if level > q[i] {
-			return false
-		}
-	}
-	return true
-}
-
-// String returns the indices, as in (1, 4, 3). [Format] gives the levels.
-func (p Point) String() string {
-	parts := make([]string, len(p))
-	for i, level := range p {
-		parts[i] = strconv.Itoa(level)
-	}
-	return "(" + strings.Join(parts, ", ") + ")"
-}
 
 // A Grid is a product of axes, ordered by [Point.Leq]. It never changes.
 // [NewGrid] and [Box] make one, and a [View] of a grid is a grid too.
@@ -42,6 +19,24 @@ type Grid interface {
 	Maxima() Point
 	// Axis returns axis i, counted from 0.
 	Axis(i int) Axis
+}
+
+// MaxAxes is the most axes that a grid may have.
+const MaxAxes = 100_000
+
+// A Point holds a level index for each axis of its grid.
+type Point []int
+
+// Leq reports whether p is at or below q on every axis.
+func (p Point) Leq(q Point) bool { return coords.Leq(p, q) }
+
+// String returns the indices, as in (1, 4, 3). [Format] gives the levels.
+func (p Point) String() string {
+	parts := make([]string, len(p))
+	for i, level := range p {
+		parts[i] = strconv.Itoa(level)
+	}
+	return "(" + strings.Join(parts, ", ") + ")"
 }
 
 type grid struct {
@@ -64,7 +59,7 @@ func NewGrid(axes ...Axis) (Grid, error) {
 		if !a.Named() {
 			a.name, a.unnamed = "x"+strconv.Itoa(i+1), true
 		}
-		if a.step == 0 { // the zero Axis
+		if a.step == 0 { // The axis is the zero Axis.
 			a.step = 1
 		}
 		if a.err != nil {
@@ -99,42 +94,16 @@ func Named(g Grid) bool {
 }
 
 // Size returns the number of points of g.
-func Size(g Grid) *big.Int {
-	size, levels := big.NewInt(1), new(big.Int)
-	for _, m := range g.Maxima() {
-		size.Mul(size, levels.SetInt64(int64(m)+1))
-	}
-	return size
-}
-
-// sizeAtMost reports whether a grid has at most limit points.
-func sizeAtMost(maxima Point, limit int) bool {
-	for _, m := range maxima {
-		limit /= m + 1
-	}
-	return limit >= 1
-}
+func Size(g Grid) *big.Int { return coords.Size(g.Maxima()) }
 
 // Points yields every point of g in lexicographic order. The caller may keep them.
 func Points(g Grid) iter.Seq[Point] {
 	return func(yield func(Point) bool) {
 		maxima := g.Maxima()
-		for p := make(Point, len(maxima)); yield(slices.Clone(p)) && p.advance(maxima); {
+		for p := make(Point, len(maxima)); yield(slices.Clone(p)) && coords.Advance(p, maxima); {
 			continue
 		}
 	}
-}
-
-// advance moves p to the next point in lexicographic order, if there is one.
-func (p Point) advance(maxima Point) bool {
-	for i := len(p) - 1; i >= 0; i-- {
-		p[i]++
-		if p[i] <= maxima[i] {
-			return true
-		}
-		p[i] = 0
-	}
-	return false
 }
 
 // CheckPoint returns an error unless p is a point of g.
@@ -166,4 +135,76 @@ func Format(g Grid, p Point) string {
 		}
 	}
 	return "(" + strings.Join(parts, ", ") + ")"
+}
+
+// Subsets returns the grid with a binary axis for each item, on which level 1
+// means that the item is chosen. An item is any value that a level can be.
+// An axis is named after its item, with #2, #3 and so on added for repeats.
+func Subsets(items ...any) (Grid, error) {
+	if len(items) == 0 {
+		return nil, errors.New("there are no items; give at least one")
+	}
+	axes, taken, repeats := make([]Axis, len(items)), make(map[string]bool, len(items)), map[string]int{}
+	for i, item := range items {
+		if n, ok := item.(int); ok {
+			item = int64(n)
+		}
+		if _, ok := levelKey(item); !ok {
+			return nil, fmt.Errorf("%v cannot be an item; use strings, finite numbers or booleans", item)
+		}
+		text := levelText(item)
+		name := text
+		for name == "" || taken[name] {
+			repeats[text]++
+			name = text + "#" + strconv.Itoa(repeats[text]+1)
+		}
+		taken[name] = true
+		axes[i] = Range(name, 1)
+		axes[i].item = &item
+	}
+	return NewGrid(axes...)
+}
+
+// Item returns the item that the axis stands for, if it is one of [Subsets].
+func (a Axis) Item() (item any, ok bool) {
+	if a.item == nil {
+		return nil, false
+	}
+	return *a.item, true
+}
+
+// IsSubsets reports whether g was made by [Subsets].
+func IsSubsets(g Grid) bool {
+	if _, view := g.(*View); view || len(g.Maxima()) == 0 {
+		return false
+	}
+	return g.Axis(0).item != nil
+}
+
+// Chosen returns the items of a point of a grid of [Subsets] as text, in their order.
+func Chosen(g Grid, p Point) []string {
+	chosen := []string{}
+	for i, level := range p {
+		if item, ok := g.Axis(i).Item(); ok && level > 0 {
+			chosen = append(chosen, levelText(item))
+		}
+	}
+	return chosen
+}
+
+// formatItems cuts a long list short, since it goes into messages.
+func formatItems(items []string) string {
+	const most = 20
+	if len(items) > most {
+		items = append(items[:most:most], fmt.Sprintf("... %d in all", len(items)))
+	}
+	return "{" + strings.Join(items, ", ") + "}"
+}
+
+// copyPoints returns points of an internal package as points that the caller may keep.
+func copyPoints(points [][]int) (copies []Point) {
+	for _, p := range points {
+		copies = append(copies, slices.Clone(p))
+	}
+	return copies
 }

@@ -14,8 +14,8 @@ type Value int8
 // The three values.
 const (
 	Unknown Value = iota
-	Zero          // no
-	Unit          // yes
+	Zero          // The answer is no.
+	Unit          // The answer is yes.
 )
 
 func (v Value) String() string { return [...]string{"unknown", "zero", "unit"}[v] }
@@ -42,9 +42,8 @@ func (k *Knowledge) Add(p Point, unit bool) error {
 	if err := CheckPoint(k.grid, p); err != nil {
 		return err
 	}
-	if c := learn(k.store, p, unit); c != nil {
-		c.Grid = k.grid
-		return c
+	if c := store.Learn(k.store, p, unit); c != nil {
+		return contradiction(k.grid, c)
 	}
 	return nil
 }
@@ -106,7 +105,7 @@ func settled(s store.Store, maxima Point, samples int) (share float64, exact boo
 		units, zeros, size := d.Count()
 		return float64(units+zeros) / float64(size), true
 	}
-	const fullAxes = 512 // with more, the sample shrinks so as to take no longer
+	const fullAxes = 512 // With more axes, the sample shrinks so as to take no longer.
 	samples = min(samples, max(samples*fullAxes/max(len(maxima), 1), samples/32))
 	random, p, known := rand.New(rand.NewPCG(0, 0)), make(Point, len(maxima)), 0
 	for range samples {
@@ -118,35 +117,4 @@ func settled(s store.Store, maxima Point, samples int) (share float64, exact boo
 		}
 	}
 	return float64(known) / float64(samples), false
-}
-
-// learn adds an answer to s, or returns the contradiction, with no Grid.
-func learn(s store.Store, p Point, unit bool) *ContradictionError {
-	switch s.Value(p) {
-	case store.Unknown:
-		s.Add(p, unit)
-		return nil
-	case store.ValueOf(unit):
-		return nil
-	}
-	// The nearest opposing answer says the most about which axis is to blame.
-	var nearest Point
-	least := 0
-	for q := range s.Border(!unit) {
-		below, above := p, Point(q)
-		if !unit {
-			below, above = above, below
-		}
-		distance := 0
-		for i := range below {
-			distance += above[i] - below[i]
-		}
-		if below.Leq(above) && (nearest == nil || distance < least) {
-			nearest, least = slices.Clone(q), distance
-		}
-	}
-	if unit {
-		return &ContradictionError{Unit: slices.Clone(p), Zero: nearest}
-	}
-	return &ContradictionError{Unit: nearest, Zero: slices.Clone(p)}
 }

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strconv"
 	"sync/atomic"
-	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework/advice"
+	"github.com/mrec-lab/mrec-lab/framework/internal/reading"
 )
 
 // An Outcome is the kind of thing that one call of a test gave.
@@ -18,11 +18,11 @@ type Outcome int8
 
 // The outcomes. More may be added.
 const (
-	No       Outcome = iota // under a [Threshold], no at every threshold
-	Yes                     // the test passed
-	Skipped                 // the point cannot be tested, and nothing follows from that
-	Measured                // see Observation.Number
-	Graded                  // see Observation.Grade
+	No       Outcome = iota // The test failed. Under a [Threshold], that is a no at every threshold.
+	Yes                     // The test passed.
+	Skipped                 // The point cannot be tested, and nothing follows from that.
+	Measured                // The test gave Observation.Number.
+	Graded                  // The test gave Observation.Grade.
 )
 
 // A Remark is a circumstance of a call that may deserve a warning. Journals
@@ -31,18 +31,18 @@ type Remark string
 
 // The remarks.
 const (
-	TimedOut      Remark = "timeout"   // the outcome was set by the rule for timeouts
-	Crashed       Remark = "traceback" // a no ended in a traceback, whose last line is the Detail
-	Disagreed     Remark = "disagreed" // the calls of a vote differed
-	PrintedNumber Remark = "number"    // a yes/no command's output ended in a number
+	TimedOut      Remark = "timeout"   // The outcome was set by the rule for timeouts.
+	Crashed       Remark = "traceback" // A no ended in a traceback, whose last line is the Detail.
+	Disagreed     Remark = "disagreed" // The calls of a vote differed.
+	PrintedNumber Remark = "number"    // A yes/no command's output ended in a number.
 )
 
 // An Observation is what one call of a test gave. It is not yet an answer: it
 // may be wrong, or be a number that has still to be compared.
 type Observation struct {
 	Outcome Outcome
-	Number  float64 // if Measured; never NaN
-	Grade   string  // if Graded
+	Number  float64 // It is set if the outcome is Measured, and is never NaN.
+	Grade   string  // It is set if the outcome is Graded.
 
 	Remark Remark
 	// Detail is a few lines at most, for people: the end of a skipped test's
@@ -77,7 +77,7 @@ func (o Observation) String() string {
 // no. On any scale a test may also give [No] or [Skipped].
 type Scale struct {
 	Numbers bool
-	Grades  []string // from worst to best
+	Grades  []string // They are listed from worst to best.
 	// AtMost says that smaller numbers are better, and Limits lists those with
 	// which the run compares. They serve an oracle that checks itself as a whole,
 	// as a table does. Limits is empty if they are not known.
@@ -168,7 +168,7 @@ func asObserver(o Oracle) Observer {
 // yesOrNo is an oracle that has only Ask.
 type yesOrNo struct {
 	Oracle
-	spare atomic.Pointer[[]bool] // memory for the next call, so that one worker allocates none
+	spare atomic.Pointer[[]bool] // This memory serves the next call, so that one worker allocates none.
 }
 
 func (o *yesOrNo) Observe(ctx context.Context, _ Scale, points []Point, seen []Observation) error {
@@ -186,40 +186,76 @@ func (o *yesOrNo) Observe(ctx context.Context, _ Scale, points []Point, seen []O
 	return err
 }
 
-// A Call is one observation with its point.
-type Call struct {
-	Point Point
-	Observation
-	// Verify marks a call that was made to check a result, and not to find it.
-	Verify bool
-	// Elapsed is how long the call took, if that is known.
-	Elapsed time.Duration
+// A Threshold reads measurements as answers.
+type Threshold struct {
+	// Value is the least number that is yes, or the greatest if AtMost is set.
+	Value  float64
+	AtMost bool
+	// Grades, if set, are the classes that the test gives, from worst to best.
+	// Each is read as its index in this list.
+	Grades []string
 }
 
-// A CallJournal is a [Journal] that keeps every call as it was observed: skips,
-// numbers and repeats too. The engine then uses Calls and RecordCall in place of
-// Answers and Record. Retract takes back every call at its point.
-type CallJournal interface {
-	Journal
-	// Calls returns the calls of earlier runs that still stand, oldest first.
-	// They may repeat and contradict each other.
-	Calls() []Call
-	// RecordCall returns once c is safely stored. It must not keep c.Point, and
-	// is called from many goroutines at once.
-	RecordCall(c Call) error
-}
-
-// CallsOf returns what any journal holds from earlier runs as calls, oldest
-// first. The journal may be nil.
-func CallsOf(j Journal) (calls []Call) {
-	switch j := j.(type) {
-	case nil:
-	case CallJournal:
-		return j.Calls()
-	default:
-		for _, a := range j.Answers() {
-			calls = append(calls, Call{Point: a.Point, Observation: Observed(a.Unit), Verify: a.Verify})
-		}
+// Passes reports whether a number is yes.
+func (t *Threshold) Passes(number float64) bool {
+	if t.AtMost {
+		return number <= t.Value
 	}
-	return calls
+	return number >= t.Value
 }
+
+// String returns the rule in words, such as "at most 200" or "good or better".
+func (t *Threshold) String() string {
+	switch {
+	case t.Grades != nil:
+		return t.Grades[int(t.Value)] + " or better"
+	case t.AtMost:
+		return "at most " + levelText(t.Value)
+	}
+	return "at least " + levelText(t.Value)
+}
+
+// The methods below take a nil Threshold for a test that says yes or no.
+
+func (t *Threshold) check() error {
+	switch {
+	case t == nil:
+	case math.IsNaN(t.Value):
+		return errors.New("the threshold is not a number")
+	case t.Grades == nil:
+	case t.AtMost || t.Value != math.Trunc(t.Value) || t.Value < 0 || t.Value >= float64(len(t.Grades)):
+		return errors.New("a threshold of grades must be the index of the least grade that is yes")
+	}
+	return nil
+}
+
+func (t *Threshold) scale() Scale {
+	switch {
+	case t == nil:
+		return Scale{}
+	case t.Grades != nil:
+		return Scale{Grades: t.Grades}
+	}
+	return Scale{Numbers: true, AtMost: t.AtMost, Limits: []float64{t.Value}}
+}
+
+// admit refuses an observation that is not on the scale, and gives a grade its number.
+func (s Scale) admit(o *Observation) error {
+	if o.Outcome == Graded {
+		o.Number = float64(slices.Index(s.Grades, o.Grade))
+	}
+	return s.Check(*o)
+}
+
+// reads reports whether an observation that fits the scale of t is a yes.
+func (t *Threshold) reads(o *Observation) bool {
+	return o.Outcome == Yes || o.hasValue() && t.Passes(o.Number)
+}
+
+func (o *Observation) hasValue() bool { return o.Outcome == Measured || o.Outcome == Graded }
+
+func (o Observation) forReader() reading.Observation {
+	return reading.Observation{Outcome: reading.Outcome(min(o.Outcome, Measured)), Number: o.Number}
+}
+
+func (s *Scale) measures() bool { return s.Numbers || s.Grades != nil }

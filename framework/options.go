@@ -46,6 +46,10 @@ type Options struct {
 	Journal Journal
 	// Known are answers from elsewhere to start from.
 	Known []Answer
+	// KnownMeasurements are numbers or grades from elsewhere. Each is read under the
+	// threshold and then counts as one of Known. The result lists them first
+	// among its measurements.
+	KnownMeasurements []Call
 	// Verify is how many points to ask afterwards whose value was only
 	// inferred: first those that would show a reversed axis or a broken level,
 	// then those nearest to the border. Those that an earlier run left in the
@@ -109,6 +113,10 @@ func (n *Noise) check() error {
 	}
 	return nil
 }
+
+func (o *Options) noisy() bool { return o.Noise != nil && *o.Noise != Noise{} }
+
+func (o *Options) confidence() float64 { return cmp.Or(o.Confidence, DefaultConfidence) }
 
 func (o *Options) verifies() bool { return o.Verify > 0 || o.SelfCheck }
 

@@ -76,7 +76,7 @@ var (
 // An OracleError is an oracle's failure to answer.
 type OracleError struct {
 	Grid  Grid
-	Point Point // the first of its batch
+	Point Point // It is the first of its batch.
 	Err   error
 }
 
@@ -86,21 +86,65 @@ func (e *OracleError) Error() string {
 
 func (e *OracleError) Unwrap() error { return e.Err }
 
-// An Answer is what an oracle said about a point.
-type Answer struct {
-	Point Point
-	Unit  bool
-	// Verify marks an answer that was asked for by Options.Verify.
-	Verify bool
+// A Describer is an oracle that can say what it is. One that wraps others
+// passes on what they say.
+type Describer interface {
+	Oracle
+	Describe() Description
 }
 
-// A Journal keeps answers from one run to the next. Package journal has one on disk.
-type Journal interface {
-	// Answers returns the answers of earlier runs that still stand, oldest first.
-	Answers() []Answer
-	// Record returns once a is safely stored. It must not keep a.Point, and is
-	// called from many goroutines at once.
-	Record(a Answer) error
-	// Retract takes back the answer for p.
-	Retract(p Point) error
+// A Description is what an oracle says of itself. More fields may be added.
+type Description struct {
+	// Identity is one readable line that tells which function the oracle
+	// answers for, such as its command. A journal stores it, and refuses an
+	// oracle with another. So it holds no secret, nothing that leaves the
+	// function as it is (a folder, a retry), and keeps its form for good.
+	Identity string
+	// Conventions are the rules that turn what would be a failure into an
+	// answer, such as "status 3 means no". A journal lets them be added, but
+	// refuses an oracle that has dropped one, since answers may rest on it.
+	Conventions []string
+	// Fingerprint changes when the test itself is edited, as a digest of its
+	// program does. A journal stores it, and warns of answers under another.
+	Fingerprint string
+	// Serial holds a run to one worker. A person needs that: a question that
+	// waits its turn may be settled by the time it comes.
+	Serial bool
+	// Measures says that the oracle never gives a plain yes, so that a caller
+	// with no threshold of its own should ask it for numbers.
+	Measures bool
+	// Inverted says that yes means that the test has failed, so that a result is
+	// put into words the other way round.
+	Inverted bool
+}
+
+// Describe returns the description of o, which is empty unless it is a [Describer].
+func Describe(o Oracle) Description {
+	if d, ok := o.(Describer); ok {
+		return d.Describe()
+	}
+	return Description{}
+}
+
+// A Resumer is an oracle that has to know where a recognition begins, such as
+// one that keeps the calls of a run that was cut off. One that wraps others
+// passes the word on.
+type Resumer interface {
+	Oracle
+	// Resume prepares for a recognition whose journal is j, which may be nil,
+	// and returns the journal to use instead: j, and with it the calls that the
+	// oracle has kept and j lacks. Those calls are then handed over, so a further
+	// call at one of their points runs the test again.
+	Resume(ctx context.Context, j Journal) (Journal, error)
+}
+
+// Resume returns the journal for the next recognition with o, which is j unless
+// o is a [Resumer]. A program calls it once before each [Recognize] or
+// [RecognizeContours], and gives what it returns as Options.Journal. Those two do
+// not call it, since each call marks the start of another recognition.
+func Resume(ctx context.Context, o Oracle, j Journal) (Journal, error) {
+	if r, ok := o.(Resumer); ok {
+		return r.Resume(ctx, j)
+	}
+	return j, nil
 }

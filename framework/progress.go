@@ -26,8 +26,9 @@ type Progress struct {
 }
 
 // watch reports progress until stop is called.
-func (e *engine) watch() (stop func()) {
-	if e.options.Progress == nil {
+func (p *pass) watch() (stop func()) {
+	report := p.engine.options.Progress
+	if report == nil {
 		return func() {}
 	}
 	const interval = 200 * time.Millisecond
@@ -40,13 +41,10 @@ func (e *engine) watch() (stop func()) {
 				return
 			case <-time.After(wait):
 			}
-			p, cost := e.progress()
-			if rank, reason := e.gate.Closed(); rank >= gate.Failed {
-				p.Ending = reason
-			}
-			e.options.Progress(p)
+			now, took := p.progress()
+			report(now)
 			// Looking holds up the run, so it gets a fiftieth of the time at most.
-			wait = max(interval, 50*cost)
+			wait = max(interval, 50*took)
 		}
 	}()
 	return func() {
@@ -55,22 +53,27 @@ func (e *engine) watch() (stop func()) {
 	}
 }
 
-func (e *engine) progress() (p Progress, cost time.Duration) {
-	p = Progress{
-		Queries: e.gate.Count(gate.Query), Verified: e.gate.Count(gate.Check), Replayed: e.history.replayed,
+// progress also returns how long it held up the run.
+func (p *pass) progress() (now Progress, took time.Duration) {
+	e := p.engine
+	now = Progress{
+		Queries: e.gate.Queries(), Verified: e.gate.Checks(), Replayed: e.history.replayed,
 		Skipped: int(e.history.skips.Load()), Elapsed: time.Since(e.start),
 	}
-	p.Standing, cost = e.goal.standing(e.limit)
-	e.root.mu.Lock()
-	defer e.root.mu.Unlock()
-	start := time.Now()
-	p.LowerUnits, p.UpperZeros = e.facts.BorderSize(true), e.facts.BorderSize(false)
-	sofar := Result{Knowledge: &Knowledge{e.grid, e.facts}}
-	p.ProvenUnitShare, p.ProvenZeroShare = sofar.ProvenShare(Unit), sofar.ProvenShare(Zero)
-	share, exact := settled(e.facts, e.grid.Maxima(), 1024)
-	p.Settled = share
-	if !exact {
-		p.Settled = min(share, 0.999) // a sample misses the last that is left
+	if rank, reason := e.gate.Closed(); rank >= gate.Failed {
+		now.Ending = reason
 	}
-	return p, cost + time.Since(start)
+	now.Standing, took = p.standing()
+	p.root.mu.Lock()
+	defer p.root.mu.Unlock()
+	start := time.Now()
+	soFar := Result{Knowledge: &Knowledge{e.grid, p.facts}}
+	now.LowerUnits, now.UpperZeros = soFar.BorderSize()
+	now.ProvenUnitShare, now.ProvenZeroShare = soFar.ProvenShare(Unit), soFar.ProvenShare(Zero)
+	share, exact := settled(p.facts, e.grid.Maxima(), 1024)
+	now.Settled = share
+	if !exact {
+		now.Settled = min(share, 0.999) // A sample misses the last points that are left.
+	}
+	return now, took + time.Since(start)
 }

@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
@@ -9,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mrec-lab/mrec-lab/framework/internal/coords"
 	"github.com/mrec-lab/mrec-lab/framework/internal/jsonfloat"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 )
 
@@ -210,13 +213,13 @@ func (r *Result) summary() savedSummary {
 func (r *Result) MeasuredValues() func(Point) (Observation, bool) {
 	at := map[string][]Observation{}
 	for _, c := range r.Measurements {
-		at[c.Point.key()] = append(at[c.Point.key()], c.Observation)
+		at[coords.Key(c.Point)] = append(at[coords.Key(c.Point)], c.Observation)
 	}
 	for _, seen := range at {
 		slices.SortFunc(seen, func(a, b Observation) int { return cmp.Compare(a.Number, b.Number) })
 	}
 	return func(p Point) (Observation, bool) {
-		seen := at[p.key()]
+		seen := at[coords.Key(p)]
 		if len(seen) == 0 {
 			return Observation{}, false
 		}
@@ -232,4 +235,87 @@ func valueJSON(o Observation, measured bool) string {
 		return jsonText(o.Grade)
 	}
 	return jsonText(jsonfloat.Float(o.Number))
+}
+
+const (
+	contoursFormat  = "mrec-lab contours"
+	contoursVersion = 1
+)
+
+// savedContours holds each result as [Result.Save] writes it.
+type savedContours struct {
+	savedVersion
+	Complete bool              `json:"complete"`
+	Stop     Stop              `json:"stop"`
+	Queries  int               `json:"queries"`
+	Replayed int               `json:"replayed"`
+	Verified int               `json:"verified"`
+	Seconds  float64           `json:"seconds"`
+	Warnings []string          `json:"warnings,omitempty"`
+	Results  []json.RawMessage `json:"results,omitempty"`
+}
+
+// Save writes the contours to a .json or .csv file, atomically. [ReadContours]
+// reads the JSON back. The CSV has the rows of every result, each with its threshold.
+func (c *Contours) Save(path string) error {
+	return saveAs(path, "contours are", c.WriteJSON, c.writeCSV)
+}
+
+// WriteJSON writes what [Contours.Save] puts in a .json file.
+func (c *Contours) WriteJSON(w io.Writer) error {
+	head, err := json.MarshalIndent(savedContours{
+		savedVersion: savedVersion{contoursFormat, contoursVersion}, Complete: c.Complete, Stop: c.Stop,
+		Queries: c.Queries, Replayed: c.Replayed, Verified: c.Verified, Seconds: c.Elapsed.Seconds(), Warnings: c.Warnings(),
+	}, "", "  ")
+	if err != nil {
+		return err
+	}
+	results := make([]string, len(c.Results))
+	for i, r := range c.Results {
+		var text bytes.Buffer
+		if err := r.WriteJSON(&text); err != nil {
+			return err
+		}
+		results[i] = strings.ReplaceAll("\n"+strings.TrimSpace(text.String()), "\n", "\n    ")
+	}
+	_, err = fmt.Fprintf(w, "%s,\n  \"results\": [%s\n  ]\n}\n", bytes.TrimSuffix(head, []byte("\n}")), strings.Join(results, ","))
+	return err
+}
+
+// A JSONStyle is a way to write a point as JSON, with the axes in the grid's
+// order. The zero value writes an array of levels.
+type JSONStyle struct {
+	// Object writes an object of levels by axis name.
+	Object bool
+	// Sparse leaves the axes that are at their first level out of an object.
+	Sparse bool
+	// Encode writes one name or level. The default is [notation.JSON].
+	Encode func(any) string
+}
+
+// Point returns p, which is a point of g, as JSON on one line.
+func (s JSONStyle) Point(g Grid, p Point) string {
+	encode := s.Encode
+	if encode == nil {
+		encode = notation.JSON
+	}
+	var members []string
+	for i, level := range p {
+		if s.Object && s.Sparse && level == 0 {
+			continue
+		}
+		axis := g.Axis(i)
+		member := encode(axis.Level(level))
+		if x, ok := axis.Level(level).(float64); ok && axis.Text(level) != levelText(x) && json.Valid([]byte(axis.Text(level))) {
+			member = axis.Text(level) // A number keeps its spelling, such as 2.50.
+		}
+		if s.Object {
+			member = encode(axis.Name()) + ":" + member
+		}
+		members = append(members, member)
+	}
+	if s.Object {
+		return "{" + strings.Join(members, ",") + "}"
+	}
+	return "[" + strings.Join(members, ",") + "]"
 }

@@ -9,6 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/coords"
 )
 
 func partialResult(g Grid, units, zeros []Point) *Result {
@@ -33,8 +35,8 @@ func measuredResult() *Result {
 	r.Threshold, r.Noise, r.Confidence = &Threshold{Value: 200, AtMost: true}, &Noise{FalseNo: 0.25, Estimate: true}, 0.5
 	r.Skipped, r.GivenUp, r.Warnings = []Point{{0, 5}}, []AxisLevel{{0, 0}}, []string{"One doubt.", "Another."}
 	r.Goal, r.Standing = "the cheapest yes point", &Standing{Best: Point{1, 5}, Cost: 7.5, Bound: 2}
-	r.proven = pointSet{}
-	r.proven.add(Point{1, 5})
+	r.proven = coords.Set{}
+	r.proven.Add(Point{1, 5})
 	return r
 }
 

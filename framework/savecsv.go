@@ -142,3 +142,35 @@ func cellIf(filled bool, cell any) any {
 	}
 	return nil
 }
+
+// writeCSV has every column that any of the results has.
+func (c *Contours) writeCSV(w io.Writer) error {
+	var names []any
+	columns := make([][]csvColumn, len(c.Results))
+	for i, r := range c.Results {
+		columns[i] = r.csvColumns()
+		for _, column := range columns[i] {
+			if !slices.Contains(names, any(column.name)) {
+				names = append(names, column.name)
+			}
+		}
+	}
+	// The column's name gives way to an axis of the same name.
+	threshold := "threshold"
+	for slices.ContainsFunc(pointColumns(c.Grid()), func(axis csvColumn) bool { return axis.name == threshold }) {
+		threshold += "_"
+	}
+	out := sheet.NewWriter(w)
+	out.Row(names...)
+	for i, r := range c.Results {
+		for _, row := range r.csvRows() {
+			cells := make([]any, len(names))
+			for _, column := range columns[i] {
+				cells[slices.Index(names, any(column.name))] = column.cell(row)
+			}
+			cells[slices.Index(names, any(threshold))] = r.Threshold.String()
+			out.Row(cells...)
+		}
+	}
+	return out.Flush()
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/mrec-lab/mrec-lab/framework/internal/coords"
 	"github.com/mrec-lab/mrec-lab/framework/internal/gate"
 	"github.com/mrec-lab/mrec-lab/framework/internal/store"
 )
@@ -15,9 +16,9 @@ func (r *Run) Within(ctx context.Context, v *View, s Strategy) error {
 	if !slices.Equal(v.parent.Maxima(), r.grid.Maxima()) {
 		return errors.New("the view is not of the run's grid")
 	}
-	part := &Run{engine: r.engine, grid: v, workers: r.workers, quota: r.quota, inCube: r.inCube}
+	part := &Run{pass: r.pass, grid: v, workers: r.workers, quota: r.quota, inCube: r.inCube}
 	part.toRoot.compose(&r.toRoot, &v.mapping)
-	part.known = store.New(v.maxima, r.engine.options.MemoryLimit)
+	part.known = store.New(v.maxima, r.pass.engine.options.MemoryLimit)
 	r.mu.Lock()
 	part.depth = r.depth
 	part.inherit(r.known, &v.mapping)
@@ -40,36 +41,56 @@ func (r *Run) Limit(ctx context.Context, queries int, s Strategy) error {
 // Stage calls work and lists its queries under name in [Result.Stages]. A stage
 // inside another, or inside a cube, is not listed on its own.
 func (r *Run) Stage(name string, work func() error) error {
-	e := r.engine
-	if r.inCube || e.inStage {
+	g, stages := r.pass.engine.gate, &r.pass.turn.rec.stages
+	if r.inCube || stages.open {
 		return work()
 	}
-	before := e.gate.Count(gate.Query)
-	e.inStage = true
+	before := g.Queries()
+	stages.open = true
 	defer func() {
-		e.inStage = false
-		e.addStage(name, e.gate.Count(gate.Query)-before)
+		stages.open = false
+		stages.add(name, g.Queries()-before)
 	}()
 	return work()
 }
 
-// addStage lists a stage. One that an earlier pass has listed gets its queries added.
-func (e *engine) addStage(name string, queries int) {
-	for i := e.stagesDone; i < len(e.stages); i++ {
-		if e.stages[i].Name == name {
-			e.stages[i].Queries += queries
-			e.stagesDone = i + 1
-			return
-		}
+// A stageLog lists the stages of a recognition. Each pass goes through the list
+// from its start, so that a stage which is run again is listed once.
+type stageLog struct {
+	list []Stage
+	next int
+	open bool
+}
+
+func (l *stageLog) rewind() { l.next = 0 }
+
+func (l *stageLog) add(name string, queries int) {
+	for l.next < len(l.list) && l.list[l.next].Name != name {
+		l.next++
 	}
-	e.stages = append(e.stages, Stage{name, queries})
-	e.stagesDone = len(e.stages)
+	if l.next == len(l.list) {
+		l.list = append(l.list, Stage{Name: name})
+	}
+	l.list[l.next].Queries += queries
+	l.next++
+}
+
+// withRest returns the stages, and after them one of that name for any queries that they lack.
+func (l *stageLog) withRest(name string, queries int) []Stage {
+	stages := slices.Clone(l.list)
+	for _, s := range stages {
+		queries -= s.Queries
+	}
+	if queries > 0 || len(stages) == 0 {
+		stages = append(stages, Stage{name, queries})
+	}
+	return stages
 }
 
 // A Snapshot is what a run knew at one moment. It is safe for concurrent use.
 type Snapshot struct {
 	run   *Run
-	known store.Store // nil if nothing was known
+	known store.Store // It is nil if nothing was known.
 }
 
 // Snapshot returns what is known now.
@@ -101,8 +122,8 @@ func (r *Run) inherit(parent store.Store, toParent *mapping) {
 	if r.lookUp(parent, toParent, toParent.maxima, origin) == store.Zero || r.lookUp(parent, toParent, p, origin) == store.Unit {
 		return
 	}
-	if sizeAtMost(toParent.maxima, parent.ScanCost()) {
-		for p.advance(toParent.maxima) {
+	if coords.SizeAtMost(toParent.maxima, parent.ScanCost()) {
+		for coords.Advance(p, toParent.maxima) {
 			r.lookUp(parent, toParent, p, origin)
 		}
 		return

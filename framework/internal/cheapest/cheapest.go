@@ -16,6 +16,9 @@ package cheapest
 import (
 	"context"
 	"math"
+	"math/rand/v2"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/coords"
 )
 
 // A Curve gives the price of each level of one axis. It never falls.
@@ -92,13 +95,53 @@ func (c *Costs) rounding() float64 {
 	return size * float64(len(c.Curves)+1024) * 0x1p-50
 }
 
-// below reports whether p is at or below q on every axis.
-func below(p, q []int) bool {
-	q = q[:len(p)]
-	for axis, level := range p {
-		if level > q[axis] {
-			return false
+// A cost function is checked on every point of a grid of up to checkedInFull
+// points, and otherwise on about checkedSteps steps along its axes.
+const checkedInFull, checkedSteps = 1 << 16, 1 << 11
+
+// CheckFunc returns an error if it finds that Func fails, or falls as a level rises.
+func (c *Costs) CheckFunc(ctx context.Context) error {
+	if !coords.SizeAtMost(c.Maxima, checkedInFull) {
+		return c.checkSome(ctx)
+	}
+	var all []float64
+	for p, more := make([]int, len(c.Maxima)), true; more; more = coords.Advance(p, c.Maxima) {
+		cost, err := c.Of(ctx, p)
+		if err != nil {
+			return err
+		}
+		for axis, stride := len(p)-1, 1; axis >= 0; axis-- {
+			if p[axis] > 0 && all[len(all)-stride] > cost {
+				return c.Falls(p, axis, p[axis]-1, all[len(all)-stride], cost)
+			}
+			stride *= c.Maxima[axis] + 1
+		}
+		all = append(all, cost)
+	}
+	return nil
+}
+
+// checkSome walks from the bottom to the top by random steps, once or more.
+func (c *Costs) checkSome(ctx context.Context) error {
+	const stepsOnAnAxis = 64
+	random := rand.New(rand.NewPCG(0, 0))
+	for steps := 0; steps < checkedSteps; {
+		p, open := make([]int, len(c.Maxima)), random.Perm(len(c.Maxima))
+		cost, err := c.Of(ctx, p)
+		for len(open) > 0 && err == nil {
+			at := random.IntN(len(open))
+			axis := open[at]
+			level := p[axis] + min(1+random.IntN(1+c.Maxima[axis]/stepsOnAnAxis), c.Maxima[axis]-p[axis])
+			cost, err = c.Raised(ctx, p, cost, axis, level)
+			p[axis] = level
+			if level == c.Maxima[axis] {
+				open[at], open = open[len(open)-1], open[:len(open)-1]
+			}
+			steps++
+		}
+		if err != nil {
+			return err
 		}
 	}
-	return true
+	return nil
 }

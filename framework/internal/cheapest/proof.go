@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework/internal/coords"
 )
 
 // A Proof holds the best unit and the zeros, and a rival for as long as there is
@@ -42,7 +44,7 @@ func (f *Proof) Learn(p []int, unit bool) {
 		f.unpriced = append(f.unpriced, append([]int{}, p...))
 		return
 	}
-	if slices.ContainsFunc(f.zeros, func(z *zero) bool { return below(p, z.point) }) {
+	if slices.ContainsFunc(f.zeros, func(z *zero) bool { return coords.Leq(p, z.point) }) {
 		return
 	}
 	z := &zero{point: slices.Clone(p)}
@@ -51,13 +53,13 @@ func (f *Proof) Learn(p []int, unit bool) {
 			z.open = append(z.open, int32(axis))
 		}
 	}
-	f.zeros = slices.DeleteFunc(f.zeros, func(old *zero) bool { return below(old.point, p) })
+	f.zeros = slices.DeleteFunc(f.zeros, func(old *zero) bool { return coords.Leq(old.point, p) })
 	at, _ := slices.BinarySearchFunc(f.zeros, len(z.open), func(old *zero, open int) int { return len(old.open) - open })
 	f.zeros = slices.Insert(f.zeros, at, z)
-	if f.rival != nil && below(f.rival, p) {
+	if f.rival != nil && coords.Leq(f.rival, p) {
 		f.rival = nil
 	}
-	if f.least != nil && below(f.least, p) {
+	if f.least != nil && coords.Leq(f.least, p) {
 		f.least = nil
 	}
 }

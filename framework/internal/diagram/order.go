@@ -7,6 +7,10 @@ import (
 	"slices"
 )
 
+// PatientSteps is the most steps for a diagram that somebody waits for. They take
+// a few seconds and a few hundred megabytes.
+const PatientSteps = 1 << 24
+
 // Smallest returns the diagram of whichever upset it can finish first, and that
 // upset's index. Each is given by its minimal points, and tried in several
 // orders of the axes. No attempt takes more than the given steps; if none

@@ -3,11 +3,7 @@
 // used, and stops them when the run ends.
 //
 // The gate carries observations and never looks at one. What an observation
-// means is for the reading in package framework to say.
-//
-//	gate.go   Pass, and opening and closing
-//	slots.go  the limit on calls in flight
-//	quota.go  budgets
+// means is for a threshold or for package reading to say.
 package gate
 
 import (
@@ -27,28 +23,34 @@ type Gate[P, O any] struct {
 	Timed bool
 
 	test  func(ctx context.Context, points []P, seen []O) error
-	keep  func(p P, seen *O, purpose Purpose, took time.Duration) error
+	keep  func(p P, seen *O, phase Phase, took time.Duration) error
 	slots *slots
-	count [2]atomic.Int64 // by purpose
+	count [Diagnose + 1]atomic.Int64 // There is one count for each phase.
 
-	// Each context descends from the one before. They differ so that a failure
-	// can stop new calls while those in flight, which are paid for, go on.
-	run, calls, open context.Context
-	endCalls, shut   context.CancelCauseFunc
+	// The context open descends from calls. They differ so that a failure can
+	// stop new calls while those in flight, which are paid for, go on.
+	calls, open    context.Context
+	endCalls, shut context.CancelCauseFunc
 
-	mu     sync.Mutex
-	reason error // why the gate is closed
-	rank   Rank
+	mu      sync.Mutex
+	reasons [Void + 1]error // Each is the first reason of its rank since the gate was opened.
 }
 
-// A Purpose is what a call is counted as.
-type Purpose int
+// A Phase is the part of a recognition that a call belongs to.
+type Phase int8
 
-// The purposes.
+// The calls of the first three phases are queries, which find the result. The
+// others are checks.
 const (
-	Query Purpose = iota // to find the result
-	Check                // to verify it
+	Search   Phase = iota // The call answers a strategy's question.
+	Probe                 // It looks for points that can be tested, after a skip.
+	Confirm               // It repeats an answer that noise has left in doubt.
+	Check                 // It tests a value that was inferred.
+	Diagnose              // It looks for the cause of a contradiction.
 )
+
+// IsCheck reports whether the calls of the phase are checks, and not queries.
+func (p Phase) IsCheck() bool { return p >= Check }
 
 // A Rank orders the reasons to close the gate, so that a mild one never hides a
 // grave one. Among reasons of one rank, the first stands.
@@ -56,38 +58,39 @@ type Rank int
 
 // The ranks, from the mildest.
 const (
-	Done   Rank = iota + 1 // no more questions are needed
-	Again                  // the strategy must start over
-	Failed                 // the run ends with an error
-	Void                   // and has no result either
+	Done   Rank = iota + 1 // No more questions are wanted.
+	Again                  // The strategy must start over.
+	Failed                 // The run ends with an error.
+	Void                   // The run ends with an error, and has no result.
 )
 
-// New returns a gate that lets that many calls of test be in flight until run
-// ends. It hands each observation to keep. Call Open before anything else.
-func New[P, O any](run context.Context, slots int, test func(context.Context, []P, []O) error, keep func(P, *O, Purpose, time.Duration) error) *Gate[P, O] {
-	return &Gate[P, O]{test: test, keep: keep, slots: newSlots(slots), run: run}
+// New returns a gate that lets that many calls of test be in flight. It
+// hands each observation to keep. Call Open before anything else.
+func New[P, O any](slots int, test func(context.Context, []P, []O) error, keep func(P, *O, Phase, time.Duration) error) *Gate[P, O] {
+	return &Gate[P, O]{test: test, keep: keep, slots: newSlots(slots)}
 }
 
-// Open forgets why the gate was closed. It returns a context that ends when the
-// gate closes again. No call may be in flight.
-func (g *Gate[P, O]) Open() context.Context {
+// Open lets calls through until the gate is closed or run ends, and returns a
+// context that ends then. It forgets why the gate was closed, and leaves an open
+// gate as it is. No call may be in flight.
+func (g *Gate[P, O]) Open(run context.Context) context.Context {
 	if g.open != nil && g.open.Err() == nil {
 		return g.open
 	}
 	if g.endCalls != nil {
 		g.endCalls(nil)
 	}
-	g.calls, g.endCalls = context.WithCancelCause(g.run)
+	g.calls, g.endCalls = context.WithCancelCause(run)
 	g.open, g.shut = context.WithCancelCause(g.calls)
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.reason, g.rank = nil, 0
+	clear(g.reasons[:])
 	return g.open
 }
 
 // Pass makes one call of the test, which sets seen. It waits for a slot, and
 // takes one unit of the quota for each point. A failure closes the gate.
-func (g *Gate[P, O]) Pass(ctx context.Context, quota *Quota, purpose Purpose, points []P, seen []O) error {
+func (g *Gate[P, O]) Pass(ctx context.Context, quota *Quota, phase Phase, points []P, seen []O) error {
 	g.slots.take()
 	defer g.slots.give()
 	if err := g.Err(ctx); err != nil {
@@ -107,14 +110,14 @@ func (g *Gate[P, O]) Pass(ctx context.Context, quota *Quota, purpose Purpose, po
 		}
 		return g.Close(Failed, err)
 	}
-	g.count[purpose].Add(int64(len(points)))
+	g.count[phase].Add(int64(len(points)))
 	var took time.Duration
 	if g.Timed {
 		took = time.Since(start) / time.Duration(len(points))
 	}
 	var failure error
 	for i, p := range points {
-		if err := g.keep(p, &seen[i], purpose, took); err != nil && failure == nil {
+		if err := g.keep(p, &seen[i], phase, took); err != nil && failure == nil {
 			failure = g.Close(Failed, err)
 		}
 	}
@@ -137,8 +140,8 @@ func (g *Gate[P, O]) Err(ctx context.Context) error {
 func (g *Gate[P, O]) Close(rank Rank, reason error) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if rank > g.rank {
-		g.reason, g.rank = reason, rank
+	if g.reasons[rank] == nil {
+		g.reasons[rank] = reason
 	}
 	g.shut(reason)
 	return reason
@@ -153,11 +156,28 @@ func (g *Gate[P, O]) Finish(reason error) {
 func (g *Gate[P, O]) Closed() (Rank, error) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return g.rank, g.reason
+	for rank := Void; rank >= Done; rank-- {
+		if g.reasons[rank] != nil {
+			return rank, g.reasons[rank]
+		}
+	}
+	return 0, nil
 }
 
-// Count returns how many points have been answered for a purpose.
-func (g *Gate[P, O]) Count(purpose Purpose) int { return int(g.count[purpose].Load()) }
+// ClosedFor reports whether there was a reason of that rank, even if a graver one stands.
+func (g *Gate[P, O]) ClosedFor(rank Rank) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.reasons[rank] != nil
+}
+
+// Queries returns how many points have been answered to find the result.
+func (g *Gate[P, O]) Queries() int {
+	return int(g.count[Search].Load() + g.count[Probe].Load() + g.count[Confirm].Load())
+}
+
+// Checks returns how many points have been answered to check the result.
+func (g *Gate[P, O]) Checks() int { return int(g.count[Check].Load() + g.count[Diagnose].Load()) }
 
 // CountBypassed adds queries that went round the gate.
-func (g *Gate[P, O]) CountBypassed(n int) { g.count[Query].Add(int64(n)) }
+func (g *Gate[P, O]) CountBypassed(n int) { g.count[Search].Add(int64(n)) }

@@ -12,7 +12,7 @@ type Quota struct {
 	left    atomic.Int64
 	outer   *Quota
 	refused atomic.Bool
-	spent   error // its own, so that a caller can tell which quota ran out
+	spent   error // Each quota has its own, so that a caller can tell which ran out.
 }
 
 // NewQuota returns a quota of that many calls, each of which counts against outer too.
