@@ -3,12 +3,12 @@ package oracles
 import (
 	"context"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // Command returns the oracle that runs a program once for each question. It is
@@ -32,7 +32,7 @@ func Command(g framework.Grid, program Program, falseCodes ...int) (framework.Or
 		program.SkipCodes = []int{125}
 	}
 	if program.Measure && program.Invert {
-		return nil, errors.New("a measurement cannot be inverted; leave out invert, and swap at_most and at_least")
+		return nil, words("a measurement cannot be inverted; leave out %s, and swap %s and %s", option("invert"), option("at_most"), option("at_least")).Err()
 	}
 	r, err := newRunner(g, program)
 	if err != nil {
@@ -54,7 +54,7 @@ type command struct {
 	framework.ObserverFunc
 	*runner
 	launcher *launcher
-	pattern  *regexp.Regexp // nil if there is none
+	pattern  *regexp.Regexp // It is nil if the program has no Pattern.
 	hint     sync.Once
 }
 
@@ -77,9 +77,11 @@ func (c *command) Describe() framework.Description {
 func (c *command) call(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
 	switch {
 	case c.Measure && !measuring(scale):
-		return framework.Observation{}, errors.New("the command measures, but nothing says which values are yes; give at_most or at_least, or leave out measure")
+		return framework.Observation{}, words("the command measures, but nothing says which values are yes; give %s or %s, or leave out %s",
+			option("at_most"), option("at_least"), option("measure")).Err()
 	case !c.Measure && measuring(scale):
-		return framework.Observation{}, errors.New("the run wants a measurement, but the command gives only its exit status; give it measure = True, or a pattern that finds the value in its output")
+		return framework.Observation{}, words("the run wants a measurement, but the command gives only its exit status; "+
+			"give it %s, or a pattern that finds the value in its output", advice.Cure{Option: "measure", Value: true}).Err()
 	}
 	slot := c.takeSlot()
 	defer c.freeSlot(slot)
@@ -101,7 +103,7 @@ func (c *command) try(ctx context.Context, scale framework.Scale, p framework.Po
 	case status.Code == 0 && c.Measure:
 		seen, err := gauge.read(scale, t.lines())
 		if err != nil {
-			return none, &failure{what: err.Error(), transcript: t}
+			return none, &failure{what: err, transcript: t}
 		}
 		return seen, nil
 	case status.Code == 0 && c.Invert:
@@ -111,15 +113,16 @@ func (c *command) try(ctx context.Context, scale framework.Scale, p framework.Po
 	case status.Code == 1 || slices.Contains(c.FalseCodes, status.Code):
 		return c.failed(p, t), nil
 	}
-	cure := fmt.Sprintf("if that means %v, list %d in false_codes, and if the point cannot be tested, in skip_codes", framework.Observed(c.Invert), status.Code)
+	cure := words("if that means %v, list %d in %s, and if the point cannot be tested, in %s",
+		framework.Observed(c.Invert), status.Code, option("false_codes"), option("skip_codes"))
 	switch status.Code {
 	case 125:
-		cure = "if the point cannot be tested, list 125 in skip_codes"
+		cure = words("if the point cannot be tested, list 125 in %s", option("skip_codes"))
 	case 126, 127:
 		// Taking these for answers would let a mistyped name pass for a result.
-		cure = "a shell exits so when it cannot find or start a program, so check the names in the command"
+		cure = words("a shell exits so when it cannot find or start a program, so check the names in the command")
 	}
-	return none, &failure{what: status.String(), cure: cure, transcript: t, skips: slices.Contains(c.SkipCodes, status.Code)}
+	return none, &failure{what: errors.New(status.String()), cure: cure, transcript: t, skips: slices.Contains(c.SkipCodes, status.Code)}
 }
 
 // failed returns what status 1 and the false codes mean.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // gaugeWindow is the longest stretch of output that a match is sure to be found in.
@@ -21,7 +22,7 @@ func compilePattern(pattern string) (*regexp.Regexp, error) {
 	}
 	// It is compiled as it stands first, so that an error quotes the user's own text.
 	if _, err := regexp.Compile(pattern); err != nil {
-		return nil, fmt.Errorf("the pattern of measure is not valid: %w", err)
+		return nil, words("the pattern of %s is not valid: %v", option("measure"), err).Err()
 	}
 	return regexp.Compile("(?m)" + pattern)
 }
@@ -29,11 +30,11 @@ func compilePattern(pattern string) (*regexp.Regexp, error) {
 // A gauge finds the measurement in the standard output of one try, in bounded
 // memory. It is written to by one goroutine, and read when that has ended.
 type gauge struct {
-	pattern *regexp.Regexp // nil for the last line
-	output  []byte         // the end of it
-	value   string         // the latest
+	pattern *regexp.Regexp // If it is nil, the value is the last line.
+	output  []byte         // Only the end of the output is kept.
+	value   string         // This is the latest value that a scan has found.
 	found   bool
-	whole   string // the longer number of which value is a part, if any
+	whole   string // If value is a part of a longer number, this is that number.
 }
 
 func newGauge(pattern *regexp.Regexp) *gauge { return &gauge{pattern: pattern} }
@@ -71,7 +72,7 @@ func (g *gauge) scan() {
 		return
 	}
 	match := matches[len(matches)-1]
-	group := match[min(2, len(match)-2):] // the whole match, for a pattern with no group
+	group := match[min(2, len(match)-2):] // A pattern with no group gives the whole match.
 	g.value, g.found, g.whole = "", true, ""
 	if group[0] >= 0 {
 		g.value, g.whole = strings.TrimSpace(text[group[0]:group[1]]), numberAround(text, match, group)
@@ -84,7 +85,8 @@ var (
 )
 
 // numberAround returns the longer number from which a group was cut, as (\d+) cuts
-// 1 from 1,234 or 1.5. A neighbour that the pattern itself has matched is meant.
+// 1 from 1,234 or 1.5. It ignores the digits beside the group that the pattern
+// itself has matched, since the user meant to leave those out.
 func numberAround(text string, match, group []int) string {
 	var before, after string
 	if group[0] == match[0] {
@@ -99,6 +101,8 @@ func numberAround(text string, match, group []int) string {
 	return strings.TrimLeft(before, " \t\n=:(") + text[group[0]:group[1]] + after
 }
 
+var examplePattern = regexp.MustCompile(`took (\S+) ms`)
+
 // read returns the measurement. An error completes "the program ...", and may
 // draw on the last lines of both standard output and standard error.
 func (g *gauge) read(scale framework.Scale, lastLines []string) (framework.Observation, error) {
@@ -110,18 +114,20 @@ func (g *gauge) read(scale framework.Scale, lastLines []string) (framework.Obser
 	case !g.found && g.pattern == nil:
 		return none, errors.New("printed nothing; it must print its value as the last line of standard output")
 	case !g.found:
-		return none, errors.New("printed nothing on standard output that matches the pattern of measure")
+		return none, words("printed nothing on standard output that matches the pattern of %s", option("measure")).Err()
 	}
 	seen, err := readMeasurement(scale, g.value)
 	switch {
 	case errors.Is(err, errNotANumber) && strings.ContainsAny(g.value, "0123456789"):
-		return none, fmt.Errorf(`printed %.80q, %w; let measure be a pattern whose group is the number alone, as in r"took (\S+) ms"`, g.value, err)
+		return none, words("printed %.80q, %v; let %s be a pattern whose group is the number alone, as in %s",
+			g.value, err, option("measure"), advice.Cure{Option: "measure", Value: examplePattern}).Err()
 	case errors.Is(err, errNotANumber):
 		return none, fmt.Errorf("printed %.80q, %w; where it has no value, let it exit with 1 for no, or with 125 to skip the point", g.value, err)
 	case err != nil:
 		return none, fmt.Errorf("printed %.80q, %w", g.value, err)
 	case seen.Outcome == framework.Measured && g.whole != "":
-		return none, fmt.Errorf("printed %.80q, of which the pattern of measure takes only %.80q; let its group take the whole number, or match what stands beside it", g.whole, g.value)
+		return none, words("printed %.80q, of which the pattern of %s takes only %.80q; let its group take the whole number, or match what stands beside it",
+			g.whole, option("measure"), g.value).Err()
 	}
 	return seen, nil
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
@@ -28,12 +29,12 @@ const flushHint = "make sure that it reads one line at a time, ends each answer 
 // answered before. If a fresh copy dies with one of the FalseCodes, that is a no.
 type Process struct {
 	runner   *runner
-	patience time.Duration // with a program that has never answered, before the hint
+	patience time.Duration // A program that has never answered gets the hint after this long.
 	answered atomic.Bool
 	hint     sync.Once
 
 	mu     sync.Mutex
-	idle   map[int]*worker // by slot
+	idle   map[int]*worker // The key is the slot.
 	closed bool
 }
 
@@ -95,28 +96,28 @@ func (o *Process) try(ctx context.Context, scale framework.Scale, p framework.Po
 			o.runner.notice("at %s the program %v; starting it again", framework.Format(o.runner.grid, p), status)
 		}
 		return none, errStartOver
-	case errors.Is(err, errMute): // so the status is of our own making
-		return none, &failure{what: err.Error(), transcript: w.transcript}
+	case errors.Is(err, errMute): // The status says nothing, since it was this oracle that ended the program.
+		return none, &failure{what: err, transcript: w.transcript}
 	case meansNo:
 		return refused(w.transcript.lines()), nil
 	}
-	return none, &failure{what: status.String() + " without answering", cure: cureForDeath(status), transcript: w.transcript}
+	return none, &failure{what: fmt.Errorf("%v without answering", status), cure: cureForDeath(status), transcript: w.transcript}
 }
 
 // cureForDeath leaves out the statuses that are most often those of a broken
 // program, or of one that cannot be tested.
-func cureForDeath(status child.Status) string {
+func cureForDeath(status child.Status) advice.Finding {
 	if status.Code <= 128 {
-		return ""
+		return advice.Finding{}
 	}
-	return fmt.Sprintf("if that means no, list %d in false_codes", status.Code)
+	return words("if that means no, list %d in %s", status.Code, option("false_codes"))
 }
 
 func (o *Process) cutShort(ctx context.Context, w *worker) *failure {
 	f := o.runner.cutShort(ctx, w.transcript)
 	if f.timedOut && !o.answered.Load() {
-		f.cure = flushHint + ", or else " + f.cure
-		if o.runner.answersTimeout() { // the failure will not be shown
+		f.cure = words("%s, or else %s", flushHint, f.cure)
+		if o.runner.answersTimeout() { // The failure will not be shown, so its hint must be.
 			o.hintAtSilence()
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/child"
 )
 
@@ -21,7 +22,7 @@ type runner struct {
 	grid framework.Grid
 
 	mu   sync.Mutex
-	busy []bool // by slot
+	busy []bool // It is indexed by slot.
 }
 
 func newRunner(g framework.Grid, p Program) (*runner, error) {
@@ -79,20 +80,34 @@ func (r *runner) notice(format string, args ...any) {
 	}
 }
 
-// A failure is a try that gave no answer, where another might.
-type failure struct {
-	what       string // completes "the program ..."
-	cure       string
-	transcript *transcript
-	timedOut   bool
-	skips      bool // it is a skip, and no error, if it is the last try
+// kindProgram is the kind of every finding about a program or its options.
+const kindProgram advice.Kind = "program"
+
+// words returns a message about a program, or a part of one, whose cures are still to be spelt.
+func words(format string, args ...any) advice.Finding {
+	return advice.New(kindProgram, format, args...)
 }
 
-func (f *failure) Error() string {
-	if f.cure == "" {
-		return "the program " + f.what + f.transcript.details()
+// option returns the cure that only names an option.
+func option(name string) advice.Cure { return advice.Cure{Option: name} }
+
+// A failure is a try that gave no answer, where another might.
+type failure struct {
+	what       error          // Its text completes the sentence "the program ...".
+	cure       advice.Finding // It is the zero value if no cure is known.
+	transcript *transcript
+	timedOut   bool
+	skips      bool // If this was the last try, the call is a skip and not an error.
+}
+
+func (f *failure) Error() string { return f.Finding().Text(advice.Script) }
+
+// Finding lets [advice.Text] spell the cures.
+func (f *failure) Finding() advice.Finding {
+	if f.cure.Kind == "" {
+		return words("the program %v%s", f.what, f.transcript.details())
 	}
-	return "the program " + f.what + "; " + f.cure + f.transcript.details()
+	return words("the program %v; %s%s", f.what, f.cure, f.transcript.details())
 }
 
 // A try runs the test once. Its context ends with its timeout.
@@ -108,7 +123,7 @@ func (r *runner) observe(ctx context.Context, scale framework.Scale, p framework
 		return none, err
 	}
 	if measuring(scale) && r.OnTimeout == framework.Unit {
-		return none, errors.New(`a try that times out has measured nothing, so it cannot be yes; let on_timeout be "no" or "skip"`)
+		return none, words(`a try that times out has measured nothing, so it cannot be yes; let %s be "no" or "skip"`, option("on_timeout")).Err()
 	}
 	for tries := 1; ctx.Err() == nil; tries++ {
 		start := time.Now()
@@ -130,13 +145,13 @@ func (r *runner) observe(ctx context.Context, scale framework.Scale, p framework
 		case f.timedOut && r.answersTimeout():
 			return r.timeoutObservation(f), nil
 		case tries > r.Retries && f.skips:
-			return framework.Observation{Outcome: framework.Skipped, Detail: f.transcript.ending(f.what)}, nil
+			return framework.Observation{Outcome: framework.Skipped, Detail: f.transcript.ending(f.what.Error())}, nil
 		case r.Retries == 0:
 			return none, err
 		case tries > r.Retries:
 			return none, fmt.Errorf("after %d tries, %w", tries, err)
 		}
-		r.notice("at %s the program %s; retry %d of %d", framework.Format(r.grid, p), f.what, tries, r.Retries)
+		r.notice("at %s the program %v; retry %d of %d", framework.Format(r.grid, p), f.what, tries, r.Retries)
 		pause(ctx, 50*time.Millisecond<<min(tries-1, 7))
 	}
 	return none, context.Cause(ctx)
@@ -146,7 +161,7 @@ func (r *runner) timeoutObservation(f *failure) framework.Observation {
 	seen := framework.Observed(r.OnTimeout == framework.Unit)
 	seen.Remark = framework.TimedOut
 	if r.SkipOnTimeout {
-		seen.Outcome, seen.Detail = framework.Skipped, f.transcript.ending(f.what)
+		seen.Outcome, seen.Detail = framework.Skipped, f.transcript.ending(f.what.Error())
 	}
 	return seen
 }
@@ -164,12 +179,13 @@ func (r *runner) timed(ctx context.Context, once try) (framework.Observation, er
 	return once(ctx)
 }
 
-// cutShort is the failure of a try whose context has ended.
+// cutShort returns the failure of a try whose context has ended.
 func (r *runner) cutShort(ctx context.Context, t *transcript) *failure {
 	if !errors.Is(context.Cause(ctx), errTimedOut) {
-		return &failure{what: "was stopped with the run", transcript: t}
+		return &failure{what: errors.New("was stopped with the run"), transcript: t}
 	}
-	return &failure{what: fmt.Sprintf("timed out after %v", r.Timeout), cure: "raise timeout, or let on_timeout say what that means", transcript: t, timedOut: true}
+	cure := words("raise %s, or let %s say what that means", option("timeout"), advice.Cure{Option: "on_timeout", Value: []string{"no", "yes", "skip"}})
+	return &failure{what: fmt.Errorf("timed out after %v", r.Timeout), cure: cure, transcript: t, timedOut: true}
 }
 
 // await receives from a channel, unless ctx ends first. If both are ready it
@@ -188,7 +204,7 @@ func await[T any](ctx context.Context, from <-chan T) (value T, open bool, err e
 	}
 }
 
-// pause waits until ctx ends at the latest, unless that is not worth a timer.
+// pause waits for d, or until ctx ends. It does not wait at all if d is too short to be worth a timer.
 func pause(ctx context.Context, d time.Duration) {
 	if d >= time.Millisecond {
 		_, _, _ = await(ctx, time.After(d))

@@ -4,6 +4,10 @@
 // Code that notices something makes a [Finding], and names each [Cure] as an
 // option and a value. A script's user then reads `noise = 0.05` where a command's
 // user reads `--noise 0.05`, and nothing has to parse a sentence.
+//
+// A warning travels as a finding, and [Of] collects those of an oracle or a journal.
+// An error is made by [Finding.Err]. It may be wrapped like any other, and [Text]
+// still spells its cures.
 package advice
 
 import (
@@ -15,7 +19,7 @@ import (
 type Kind string
 
 // A Finding is a reason to doubt a result, or the cause of an error, with what
-// to do about it. It serves as an error too.
+// to do about it. It cannot be compared with ==.
 type Finding struct {
 	Kind Kind
 	// Axes are the axes of the grid that the finding is about, by index.
@@ -29,17 +33,23 @@ type Finding struct {
 type Cure struct {
 	// Option is the name of a script's argument, such as "noise".
 	Option string
-	// Value is a bool, a number, a string, a map from string to float64, a [Level]
-	// or a [Reversed]. It is nil where the text only names the option.
+	// Value is a bool, a number, a string, a map from string to float64, a
+	// *regexp.Regexp, a [Level] or a [Reversed]. It is nil where the text only names
+	// the option, or else a []string of the values that the user may choose from.
 	Value any
+	// Function, if set, names the script's function that takes the option, for a
+	// text in which that is not obvious.
+	Function string
 }
 
-// The options that are no argument of a script.
+// These options are not arguments of a script.
 const (
 	// AxisOption lists the levels of an axis anew. Its value is a [Reversed].
 	AxisOption = "axis"
 	// ForgetOption takes calls out of the journal. Its value says which, as in "skips".
 	ForgetOption = "forget"
+	// ResumeOption runs again from the journal. It has no value, and is spelt as a clause.
+	ResumeOption = "resume"
 )
 
 // An Axis is what a cure needs to know of a grid's axis.
@@ -66,7 +76,8 @@ type Reversed struct{ Axis Axis }
 type Wording func(Cure) string
 
 // New returns a finding whose text is made as by [fmt.Sprintf]. An argument that
-// is a [Cure] or a [Finding] is spelt only when the text is wanted.
+// is a [Cure], a [Finding] or an error is spelt only when the text is wanted. Text
+// that is not the caller's own, such as a test's output, belongs in an argument.
 func New(kind Kind, format string, args ...any) Finding {
 	return Finding{Kind: kind, format: format, args: args}
 }
@@ -75,19 +86,6 @@ func New(kind Kind, format string, args ...any) Finding {
 func (f Finding) On(axes ...int) Finding {
 	f.Axes = axes
 	return f
-}
-
-// Cures returns the cures in the order in which the text names them.
-func (f Finding) Cures() (cures []Cure) {
-	for _, arg := range f.args {
-		switch arg := arg.(type) {
-		case Cure:
-			cures = append(cures, arg)
-		case Finding:
-			cures = append(cures, arg.Cures()...)
-		}
-	}
-	return cures
 }
 
 // Text returns the finding with its cures in the given wording.
@@ -99,17 +97,20 @@ func (f Finding) Text(wording Wording) string {
 			args[i] = wording(arg)
 		case Finding:
 			args[i] = arg.Text(wording)
+		case error:
+			args[i] = Text(arg, wording)
 		}
 	}
 	return fmt.Sprintf(f.format, args...)
 }
 
-// Error returns the text for a script's user.
+// Error returns the text for a script's user. Return [Finding.Err] as an error,
+// and not the finding itself, on which == would panic.
 func (f Finding) Error() string { return f.Text(Script) }
 
 // Of returns the findings of an oracle or a journal. Such a part has them if it
-// has the method Findings() []Finding, or else Warnings() []string. One that
-// wraps others passes theirs on.
+// has the method Findings() []Finding, or else Warnings() []string. A part that
+// wraps others must pass theirs on.
 func Of(part any) (findings []Finding) {
 	switch part := part.(type) {
 	case interface{ Findings() []Finding }:

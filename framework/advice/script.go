@@ -3,6 +3,7 @@ package advice
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,19 +12,26 @@ import (
 // Script is the [Wording] of scripts: what it returns can be pasted into one.
 // Errors and a result's warnings are in this wording.
 func Script(c Cure) string {
+	switch c.Option {
+	case ForgetOption:
+		return fmt.Sprintf("mrec-lab journal forget FILE --%v", c.Value)
+	case ResumeOption:
+		return "run again to resume"
+	case "grades": // Only contours takes this argument.
+		return "contours(..., grades = [...])"
+	}
 	switch value := c.Value.(type) {
-	case nil:
-		if c.Option == "grades" { // only contours takes this argument
-			return "contours(..., grades = [...])"
-		}
+	case nil, []string:
 		return c.Option
+	case *regexp.Regexp:
+		return `r"` + value.String() + `"`
 	case Level:
 		return fmt.Sprintf("%s = lambda p: p[%s] == %s", c.Option, source(value.Key), levelSource(value.Axis, value.Index))
 	case Reversed:
 		return reversedSource(value.Axis)
 	}
-	if c.Option == ForgetOption {
-		return fmt.Sprintf("mrec-lab journal forget FILE --%v", c.Value)
+	if c.Function != "" {
+		return fmt.Sprintf("%s(..., %s = %s)", c.Function, c.Option, source(c.Value))
 	}
 	return c.Option + " = " + source(c.Value)
 }
@@ -50,6 +58,7 @@ func source(value any) string {
 	return fmt.Sprint(value)
 }
 
+// levelSource writes a fraction without an exponent, unless it is very large or very small.
 func levelSource(a Axis, index int) string {
 	level := a.Level(index)
 	if number, ok := level.(float64); ok && (number >= 1e-6 && number < 1e21 || number <= -1e-6 && number > -1e21) {

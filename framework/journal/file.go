@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 )
 
@@ -27,8 +28,8 @@ var errInUse = errors.New("another run is writing to it; wait for that run or st
 type lockedFile struct {
 	path string
 	file *os.File
-	size int64 // as the last write left it
-	wide bool  // it was saved as UTF-16, and has yet to be turned back
+	size int64 // The last write left the file at this size.
+	wide bool  // The file was saved as UTF-16, and has yet to be turned back into UTF-8.
 }
 
 // load locks the file, which it creates if need be, and reads it. It writes nothing.
@@ -69,7 +70,7 @@ func isWide(file *os.File) bool {
 // and adds more lines. It returns all that the file then holds.
 func (f *lockedFile) resume(keep, more []byte) ([]byte, error) {
 	if f.wide {
-		_ = f.close() // Windows cannot replace an open file
+		_ = f.close() // Windows cannot replace an open file.
 		err := writeWhole(f.path, keep)
 		if err == nil {
 			f.file, err = openLocked(f.path)
@@ -80,19 +81,20 @@ func (f *lockedFile) resume(keep, more []byte) ([]byte, error) {
 		f.wide = false
 	}
 	if f.size = int64(len(keep)); !f.unchanged() {
-		if err := os.Truncate(f.path, f.size); err != nil { // Windows cannot through a handle that appends
+		// Windows cannot truncate a file through a handle that appends.
+		if err := os.Truncate(f.path, f.size); err != nil {
 			return nil, err
 		}
 	}
 	if len(keep) > 0 && !bytes.ContainsAny(keep[len(keep)-1:], "\r\n") {
 		more = slices.Concat([]byte("\n"), more)
 	}
-	// Also with nothing to add: a killed run may have left answers unsynced.
+	// The write is needed even with nothing to add, since a killed run may have left answers unsynced.
 	if err := f.write(more); err != nil {
 		return nil, err
 	}
 	if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
-		_ = dir.Sync() // makes a new name durable, where the system can
+		_ = dir.Sync() // This makes a new name durable, where the system can.
 		_ = dir.Close()
 	}
 	return append(keep, more...), nil
@@ -104,7 +106,8 @@ func (f *lockedFile) write(text []byte) error {
 		err = f.file.Sync()
 	}
 	if err != nil {
-		return fmt.Errorf("cannot write: %w; make room on the disk or move the journal, and run again to resume", cause(err))
+		return advice.New(kindUnwritten, "cannot write: %v; make room on the disk or move the journal, and %s",
+			cause(err), advice.Cure{Option: advice.ResumeOption}).Err()
 	}
 	f.size += int64(len(text))
 	return nil
@@ -130,7 +133,7 @@ func (f *lockedFile) close() error {
 		return nil
 	}
 	f.file = nil
-	unlock(file) // a child that is being started shares the file for a moment
+	unlock(file) // Closing is not enough, since a child that is being started shares the file for a moment.
 	return file.Close()
 }
 

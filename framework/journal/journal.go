@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // Options adjust [Open]. The zero value is ready to use.
@@ -24,33 +25,35 @@ type Options struct {
 	AllowContradictions bool
 	// Notice, if set, hears of what was mended or left unused.
 	Notice func(message string)
+	// Wording spells the cures in notices and in [Journal.Warnings]. Nil stands for [advice.Script].
+	Wording advice.Wording
 }
 
 // A Journal is a [framework.CallJournal] in a file, which it holds locked. It
 // serves one run: open it again for the next. It is safe for concurrent use.
 type Journal struct {
-	name        string // the path as it was given
+	name        string // This is the path as it was given.
 	grid        framework.Grid
 	axes        []string
 	sets        bool
 	identity    identity
 	fingerprint string
-	inMemory    framework.InMemory // the oracle, if it is one
+	inMemory    framework.InMemory // This is the oracle if it answers from memory, and otherwise nil.
 	options     Options
 	calls       []framework.Call
-	warnings    []string
-	spellings   map[string][]json.RawMessage // how else the file has a point, by its JSON
+	findings    []advice.Finding
+	spellings   map[string][]json.RawMessage // The JSON of a point leads to its other spellings in the file.
 
-	mu      sync.Mutex // guards the next four
-	pending notes      // goes on the next call's line, so that a run with no call leaves the file as it was
+	mu      sync.Mutex // It guards the next four fields.
+	pending notes      // They go on the next call's line, so that a run with no call leaves the file as it was.
 	waiting *group
-	version int            // of the lines at the end of the file
-	repeats map[string]int // how many calls stand at a point, by its JSON
+	version int            // The lines at the end of the file are in this version of the format.
+	repeats map[string]int // The JSON of a point leads to the number of calls that stand there.
 
-	disk   sync.Mutex // guards the rest
+	disk   sync.Mutex // It guards the remaining fields.
 	file   lockedFile
-	held   []byte // all that the file should hold
-	behind bool   // a write has failed, so the file may lack some of it
+	held   []byte // This is all that the file should hold.
+	behind bool   // A write has failed, so the file may lack some of held.
 	closed bool
 }
 
@@ -67,6 +70,9 @@ type group struct {
 // (see [framework.Description]), answers that contradict each other and a
 // second writer are errors, which leave the file as it was.
 func Open(path string, g framework.Grid, oracle framework.Oracle, options Options) (*Journal, error) {
+	if options.Wording == nil {
+		options.Wording = advice.Script
+	}
 	j := &Journal{name: path, grid: g, sets: framework.IsSubsets(g), identity: identify(oracle), options: options}
 	j.repeats, j.spellings = map[string]int{}, map[string][]json.RawMessage{}
 	j.fingerprint = strings.ToValidUTF8(framework.Describe(oracle).Fingerprint, "\uFFFD")
@@ -159,8 +165,16 @@ func (j *Journal) Answers() []framework.Answer {
 	return answers
 }
 
-// Warnings returns the reasons to doubt [Journal.Calls], each with its cure.
-func (j *Journal) Warnings() []string { return slices.Clone(j.warnings) }
+// Findings returns the reasons to doubt [Journal.Calls], each with its cure.
+func (j *Journal) Findings() []advice.Finding { return slices.Clone(j.findings) }
+
+// Warnings returns the texts of [Journal.Findings].
+func (j *Journal) Warnings() (texts []string) {
+	for _, f := range j.findings {
+		texts = append(texts, f.Text(j.options.Wording))
+	}
+	return texts
+}
 
 // RecordCall returns once c is on disk. Concurrent calls share a sync.
 func (j *Journal) RecordCall(c framework.Call) error { return j.record(c, true) }

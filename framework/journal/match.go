@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
@@ -17,6 +18,15 @@ import (
 var ErrOtherOracle = errors.New("its answers came from another oracle")
 
 const startAfresh = "To start afresh, give the journal another name or delete it"
+
+// These are the kinds of finding that a journal makes.
+const (
+	kindStale     advice.Kind = "edited test"
+	kindReordered advice.Kind = "reordered items"
+	kindUnwritten advice.Kind = "unwritten journal"
+)
+
+var keepAnswers = advice.Cure{Option: "keep_answers", Value: true}
 
 // check refuses answers that are not about this grid and oracle.
 func (j *Journal) check(c *contents) error {
@@ -35,8 +45,8 @@ func (j *Journal) check(c *contents) error {
 
 // listed joins names, or only some of those that others lacks if there are many.
 func listed(names, others []string) string {
-	const most = 12
-	if len(names) <= most {
+	const mostNames = 12
+	if len(names) <= mostNames {
 		return strings.Join(names, ", ")
 	}
 	others = sorted(others)
@@ -44,7 +54,7 @@ func listed(names, others []string) string {
 		_, shared := slices.BinarySearch(others, name)
 		return shared
 	})
-	return strings.Join(append(own[:min(len(own), most)], fmt.Sprintf("... %d in all", len(names))), ", ")
+	return strings.Join(append(own[:min(len(own), mostNames)], fmt.Sprintf("... %d in all", len(names))), ", ")
 }
 
 // A placer finds the points of a file on a grid that it fits.
@@ -167,12 +177,13 @@ func (j *Journal) replay(c *contents) (kept bool, err error) {
 		return reordered+stale > 0, nil
 	}
 	if reordered > 0 {
-		j.notice("answers for items that now come in another order stay in the file, unused: %d. If the order does not matter to the test, run once with keep_answers = True", reordered)
+		j.notice("%s", advice.New(kindReordered, "answers for items that now come in another order stay in the file, unused: %d. "+
+			"If the order does not matter to the test, run once with %s", reordered, keepAnswers).Text(j.options.Wording))
 	}
 	if stale > 0 {
-		j.warnings = append(j.warnings, fmt.Sprintf("The test has been edited since it made %d of the %d calls in the journal %s. "+
-			"If it may now answer otherwise, take them back with `%s --stale`; if not, run once with keep_answers = True.",
-			stale, len(used), j.name, forgetCommand(j.name)))
+		j.findings = append(j.findings, advice.New(kindStale, "The test has been edited since it made %d of the %d calls in the journal %s. "+
+			"If it may now answer otherwise, take them back with `%s --stale`; if not, run once with %s.",
+			stale, len(used), j.name, forgetCommand(j.name), keepAnswers))
 	}
 	return false, nil
 }
