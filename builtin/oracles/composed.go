@@ -32,7 +32,7 @@ func AtLeast(k int, members ...framework.Oracle) framework.Oracle {
 		case measuring(scale) && len(scale.Grades) == 0 && len(scale.Limits) == 0:
 			return errors.New("any_of, all_of and at_least need a threshold to tell which measurement is the best; call the members one by one")
 		}
-		return poll(ctx, scale, points, seen, func(i int) *member { return w.members[i] }, func(calls tally) (framework.Observation, bool) {
+		return poll(ctx, scale, points, seen, func(i int) *member { return w.members[i] }, func(calls replies) (framework.Observation, bool) {
 			if measuring(scale) {
 				return calls.kthBest(scale, k, n)
 			}
@@ -90,7 +90,7 @@ func Vote(o framework.Oracle, times int) (framework.Oracle, error) {
 	w := wrap("vote of", o)
 	w.repeats, w.measures = times, true
 	w.observe = func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
-		return poll(ctx, scale, points, seen, func(int) *member { return w.members[0] }, func(calls tally) (framework.Observation, bool) {
+		return poll(ctx, scale, points, seen, func(int) *member { return w.members[0] }, func(calls replies) (framework.Observation, bool) {
 			return calls.majority(scale, times)
 		})
 	}

@@ -5,7 +5,7 @@
 //
 // Made of others: [AnyOf], [AllOf], [AtLeast], [Dual], [Vote] and [Noisy]. They
 // pass on their members' abilities by one rule (wrapper.go), and join their
-// observations in tally.go.
+// observations in poll.go.
 //
 // Outside this process: [Command] runs a [Program] for each question, a
 // [Process] keeps one running, and an [Interview] asks a person. Timeouts and

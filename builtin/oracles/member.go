@@ -13,7 +13,7 @@ type member struct {
 	framework.Oracle
 
 	mu   sync.Mutex
-	kept map[string][]framework.Observation // calls of an earlier run that are still unused, by point
+	kept map[string][]framework.Observation // Each point leads to the calls of an earlier run that are still unused.
 }
 
 // resume collects the calls that the member has kept. Those that may have gone
@@ -27,7 +27,7 @@ func (m *member) resume(ctx context.Context, spent []framework.Point) error {
 		return err
 	}
 	kept := map[string][]framework.Observation{}
-	for _, call := range callsOf(j) {
+	for _, call := range framework.CallsOf(j) {
 		key := call.Point.String()
 		kept[key] = append(kept[key], call.Observation)
 	}

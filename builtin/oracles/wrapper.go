@@ -9,23 +9,25 @@ import (
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // A wrapper is an oracle made of others. Every one in this package is built on it,
 // so that one rule holds for them all: a wrapper has each ability that all its
 // members have, and a member in memory takes batches of any size. What any member
 // needs, such as one call at a time or word of a new recognition, it needs too.
+// The findings of its members are its own.
 //
 // Its fields are set before its first use, and it is then safe for concurrent use.
 type wrapper struct {
-	operation string // begins the identity
+	operation string // It begins the identity.
 	members   []*member
 	observe   func(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error
 
-	inner    func(framework.Point) framework.Point // the members' point for one of the wrapper's
-	repeats  int                                   // the most calls that a member gets for one of the wrapper's
-	measures bool                                  // it passes on measurements
-	swaps    bool                                  // its yes is a member's no
+	inner    func(framework.Point) framework.Point // It returns the members' point for one of the wrapper's.
+	repeats  int                                   // A member gets at most this many calls for one of the wrapper's.
+	measures bool                                  // The wrapper passes on measurements.
+	swaps    bool                                  // The wrapper's yes is a member's no.
 	// resumed, if set, hears of the calls that earlier runs have made.
 	resumed func(spent []framework.Point)
 }
@@ -92,6 +94,14 @@ func (w *wrapper) Describe() framework.Description {
 	return whole
 }
 
+// Findings passes on those of the members, for [advice.Of].
+func (w *wrapper) Findings() (findings []advice.Finding) {
+	for _, m := range w.members {
+		findings = append(findings, advice.Of(m.Oracle)...)
+	}
+	return findings
+}
+
 // inMemoryAs returns w, unless all its members are in memory. It then returns an
 // oracle in memory that answers by eval.
 func (w *wrapper) inMemoryAs(eval func(members []framework.InMemory, p framework.Point) bool) framework.Oracle {
@@ -112,6 +122,7 @@ func (w *wrapper) inMemoryAs(eval func(members []framework.InMemory, p framework
 	return quick
 }
 
+// A quickWrapper is a wrapper whose members all answer from memory.
 type quickWrapper struct {
 	framework.Predicate
 	wrapper *wrapper
@@ -122,6 +133,8 @@ func (q quickWrapper) Describe() framework.Description {
 	d := q.wrapper.Describe()
 	return framework.Description{Fingerprint: d.Fingerprint, Measures: d.Measures, Inverted: d.Inverted}
 }
+
+func (q quickWrapper) Findings() []advice.Finding { return q.wrapper.Findings() }
 
 // A quickObserver has members that answer from memory but can also measure, as a table can.
 type quickObserver struct{ quickWrapper }
@@ -134,7 +147,7 @@ func (q quickObserver) Observe(ctx context.Context, scale framework.Scale, point
 // the wrapper's, so they stay out of j, and each serves once when its point comes up.
 func (w *wrapper) Resume(ctx context.Context, j framework.Journal) (framework.Journal, error) {
 	var spent []framework.Point
-	for _, call := range callsOf(j) {
+	for _, call := range framework.CallsOf(j) {
 		spent = append(spent, call.Point)
 	}
 	return j, w.resume(ctx, spent)
@@ -155,18 +168,4 @@ func (w *wrapper) resume(ctx context.Context, spent []framework.Point) error {
 		}
 	}
 	return nil
-}
-
-// callsOf returns the calls in any journal, or none for nil.
-func callsOf(j framework.Journal) (calls []framework.Call) {
-	switch j := j.(type) {
-	case nil:
-	case framework.CallJournal:
-		return j.Calls()
-	default:
-		for _, a := range j.Answers() {
-			calls = append(calls, framework.Call{Point: a.Point, Observation: framework.Observed(a.Unit)})
-		}
-	}
-	return calls
 }

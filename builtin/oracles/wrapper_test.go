@@ -12,6 +12,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 var (
@@ -111,6 +112,36 @@ func TestWrappersStayInMemory(t *testing.T) {
 		}
 		if _, ok := wrap(giving(yes)).(framework.InMemory); ok {
 			t.Error("it is in memory, and its member is not")
+		}
+	})
+}
+
+// doubted gives an oracle a warning, as a table has after a repair.
+type doubted struct{}
+
+func (doubted) Warnings() []string { return []string{"some values are guessed"} }
+
+func TestWrappersPassOnFindings(t *testing.T) {
+	members := map[string]framework.Oracle{
+		"slow": struct {
+			*able
+			doubted
+		}{able: giving(yes)},
+		"in memory": struct {
+			framework.Predicate
+			doubted
+		}{},
+		"in memory and measuring": struct {
+			quickAndAble
+			doubted
+		}{quickAndAble: quickAndAble{giving(yes)}},
+	}
+	forEachWrapper(t, func(t *testing.T, _ string, wrap func(framework.Oracle) framework.Oracle) {
+		for name, member := range members {
+			got := advice.Of(oracles.AnyOf(framework.Predicate(nil), wrap(member)))
+			if len(got) != 1 || got[0].Text(advice.Script) != "some values are guessed" {
+				t.Errorf("of a member that is %s it passes on %v", name, got)
+			}
 		}
 	})
 }

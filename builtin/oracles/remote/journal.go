@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // resume stores in j the answers among the records that it lacks, and returns j
@@ -11,14 +12,7 @@ import (
 func (p *part) resume(j framework.Journal, records []keyedRecord) (framework.Journal, error) {
 	resumed := resumedJournal{Journal: j, part: p, answers: slices.Clone(j.Answers())}
 	callJournal, keepsCalls := j.(framework.CallJournal)
-	var calls []framework.Call
-	if keepsCalls {
-		calls = slices.Clone(callJournal.Calls())
-	} else {
-		for _, a := range resumed.answers {
-			calls = append(calls, framework.Call{Point: a.Point, Observation: framework.Observed(a.Unit)})
-		}
-	}
+	calls := slices.Clone(framework.CallsOf(j))
 	answered := map[string]bool{}
 	for _, a := range resumed.answers {
 		answered[pointName(a.Point)] = true
@@ -64,13 +58,8 @@ func (j resumedJournal) Answers() []framework.Answer { return j.answers }
 
 func (j resumedJournal) Record(a framework.Answer) error { return j.count(j.Journal.Record(a)) }
 
-// Warnings passes on those of a journal that has any, as of an edited test.
-func (j resumedJournal) Warnings() []string {
-	if warner, ok := j.Journal.(interface{ Warnings() []string }); ok {
-		return warner.Warnings()
-	}
-	return nil
-}
+// Findings passes on those of the user's journal, for [advice.Of].
+func (j resumedJournal) Findings() []advice.Finding { return advice.Of(j.Journal) }
 
 func (j resumedJournal) count(err error) error {
 	if err == nil && j.Journal != (noJournal{}) {

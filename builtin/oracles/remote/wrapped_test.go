@@ -6,6 +6,7 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 )
 
 // A run is killed after a whole vote at one point, and one call of a vote at another.
@@ -34,5 +35,17 @@ func TestAVoteOfRemoteCallsResumes(t *testing.T) {
 	}
 	if must(ask(t, vote, 0, 0)) || calls.Load() != 6 {
 		t.Errorf("a repeated vote brought the calls to %d, want 6", calls.Load())
+	}
+}
+
+type doubtedJournal struct{ noJournal }
+
+func (doubtedJournal) Warnings() []string { return []string{"the test has been edited"} }
+
+func TestAResumedJournalPassesOnItsFindings(t *testing.T) {
+	t.Parallel()
+	o := open(t, startServer(t), square)
+	if got := advice.Of(must(o.Resume(t.Context(), doubtedJournal{}))); len(got) != 1 {
+		t.Errorf("got %v, want the journal's one finding", got)
 	}
 }
