@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/script"
 )
 
@@ -99,6 +100,22 @@ func TestASourceIsWordedForItsUser(t *testing.T) {
 	}
 	if rest := strings.Replace(stderr.String(), "warning: ", "", 1); rest == stderr.String() || rest != strings.ToUpper(rest) {
 		t.Errorf("got %q, want a summary and a warning in capitals", stderr.String())
+	}
+}
+
+func TestASourceSpellsItsCuresBeforeItRewords(t *testing.T) {
+	t.Parallel()
+	for text, want := range map[string]string{
+		`oracles.command(Grid([1]), ["true"], measure = "(")`: "THE PATTERN OF --MEASURE IS NOT VALID",
+		`fail("it is broken")`:                                "IT IS BROKEN",
+		`x = `:                                                "GOT END OF FILE",
+	} {
+		err := script.RunSource(t.Context(), script.Source{
+			Text: text, Wording: func(c advice.Cure) string { return "--" + c.Option }, Reword: strings.ToUpper,
+		}, script.Options{})
+		if err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
 	}
 }
 

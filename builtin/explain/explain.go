@@ -25,6 +25,9 @@ func Result(r *framework.Result) string { return text(answer.Of(r, mostRows)) }
 // Contours is [Result] for each threshold, from the easiest to the hardest.
 func Contours(c *framework.Contours) string { return text(answer.OfContours(c, mostRows)) }
 
+// Outcome says in a few words how a run ended, such as "stopped by the budget".
+func Outcome(stop framework.Stop) string { return answer.Outcome(stop) }
+
 // Borders returns both borders of r as tables of up to 20 rows, with the measured values and
 // with which points are proven. Before them stand the cheapest point, what could not be
 // tested and the confidence.

@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -183,9 +182,9 @@ type step struct {
 // captions returns one for each step, from 0.
 func (h *history) captions(c curve) []step {
 	settled := func(k int) string {
-		share := answer.Percent(c.shares[k], c.points > 0)
+		share := notation.Percent(c.shares[k], c.points > 0)
 		if k == h.questions {
-			share = answer.Percent(h.finalShare(c))
+			share = notation.Percent(h.finalShare(c))
 		}
 		return share + " of the grid is settled."
 	}
@@ -212,7 +211,7 @@ func (h *history) captions(c curve) []step {
 	}
 	if h.last > h.steps {
 		steps = append(steps, step{h.questions, fmt.Sprintf("After %s.\nNow %s of the grid is settled.",
-			notation.Plural(h.questions-h.steps, "more question"), answer.Percent(h.finalShare(c)))})
+			notation.Plural(h.questions-h.steps, "more question"), notation.Percent(h.finalShare(c)))})
 	}
 	return steps
 }

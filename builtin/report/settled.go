@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/mrec-lab/mrec-lab/builtin/internal/answer"
 	"github.com/mrec-lab/mrec-lab/builtin/report/internal/svg"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
@@ -63,7 +62,7 @@ func settledChart(histories []*history, curves []curve) *Figure {
 	c.Y.Min, c.Y.Max = 0, 1
 	var ticks plot.ConstantTicks
 	for share := 0.0; share <= 1; share += 0.25 {
-		ticks = append(ticks, plot.Tick{Value: share, Label: answer.Percent(share, true)})
+		ticks = append(ticks, plot.Tick{Value: share, Label: notation.Percent(share, true)})
 	}
 	c.Y.Tick.Marker = ticks
 	f, area := c.figure("Share of the grid settled, against questions asked", chartHeight)

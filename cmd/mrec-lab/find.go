@@ -72,7 +72,7 @@ Every answer is kept in a journal, so a run that stops can be resumed.`,
 func addFindFlags(cmd *cobra.Command, r *find.Request) {
 	f := cmd.Flags()
 	f.SortFlags = false
-	f.SetInterspersed(false) // so that a forgotten -- is not reported as the command's unknown flag
+	f.SetInterspersed(false) // A forgotten -- is then not reported as the command's unknown flag.
 	f.StringArrayVar(&r.Axes, "axis", nil, "vary `NAME=LEVELS`: a,b,c or FROM..TO or FROM..TO:STEP or @FILE; may be repeated")
 	f.StringVar(&r.Items, "items", "", "vary which lines of `FILE` are chosen")
 	f.StringArrayVar(&r.Exclude, "exclude", nil, "never test `NAME=LEVEL`, or an item; may be repeated")
@@ -124,7 +124,7 @@ func findLine(cmd *cobra.Command, command []string) string {
 		}
 		for _, value := range values {
 			switch {
-			case f.Name == "keep-answers": // it is for one run, and would hide later edits
+			case f.Name == "keep-answers": // It is for one run, and would hide later edits.
 			case f.NoOptDefVal == "":
 				words = append(words, name, value)
 			case value == f.NoOptDefVal:
@@ -143,21 +143,20 @@ func runFind(cmd *cobra.Command, plan *find.Plan, r find.Request, opts script.Op
 		if path, err = find.FreshJournal(); err != nil {
 			return err
 		}
-		_ = cmd.Flags().Set("journal", path) // it takes any text
+		_ = cmd.Flags().Set("journal", path) // The flag takes any text.
 		// A run that is killed outright prints nothing more.
 		if !opts.Quiet {
 			fmt.Fprintf(opts.Stderr, "keeping the answers in %s\n", path)
 		}
 	}
-	reword := func(message string) string { return plan.Reword(message, path) }
-	err = script.RunSource(cmd.Context(), script.Source{Text: plan.Script(path), Command: typed, Reword: reword}, opts)
+	err = script.RunSource(cmd.Context(), script.Source{Text: plan.Script(path), Command: typed, Wording: plan.Wording(path)}, opts)
 
 	kept, unreadable := journal.Read(path)
 	switch {
 	case unreadable != nil, errors.Is(err, journal.ErrOtherOracle):
 		return err
 	case len(kept.Entries) == 0 && r.Journal == "" && err != nil && cmd.Context().Err() == nil:
-		_ = os.Remove(path) // the command never worked, so there is nothing to resume
+		_ = os.Remove(path) // The command never worked, so there is nothing to resume.
 		return err
 	}
 	lead := "To resume"
@@ -206,7 +205,7 @@ func addFindCompletion(cmd *cobra.Command, r *find.Request) {
 			complete = cobra.NoFileCompletions
 		}
 		if f.Name != "items" && f.Name != "journal" {
-			_ = cmd.RegisterFlagCompletionFunc(f.Name, complete) // each flag comes once
+			_ = cmd.RegisterFlagCompletionFunc(f.Name, complete) // It fails only if a flag comes twice.
 		}
 	})
 }

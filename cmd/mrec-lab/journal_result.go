@@ -47,8 +47,8 @@ func resultSoFar(ctx context.Context, s *journal.Snapshot, threshold *framework.
 		return fmt.Sprintf("No result follows from the calls: %v.", err)
 	}
 	r.Oracle.Inverted = s.Inverted
-	if !r.Complete && r.Stop != framework.StopUntestable {
-		r.Stop = "" // the file does not say why its run ended, or whether it has
+	if !r.HasWholeBorder() {
+		r.Stop = "" // The file does not say why its run ended, or whether it has.
 	}
 	text := explain.Result(r)
 	if disputed > 0 {

@@ -95,7 +95,7 @@ func describeJournal(s *journal.Snapshot) string {
 	row(valued == 0 || outcomes[framework.Yes]+outcomes[framework.No] > 0, "answers", "%s yes, %s no",
 		notation.Count(outcomes[framework.Yes]), notation.Count(outcomes[framework.No]))
 	row(outcomes[framework.Measured] > 0, "measured", "%s, from %v to %v", notation.Count(outcomes[framework.Measured]), number(least), number(most))
-	for _, tally := range []struct {
+	for _, total := range []struct {
 		name  string
 		count int
 		note  string
@@ -107,7 +107,7 @@ func describeJournal(s *journal.Snapshot) string {
 		{"stale", stale, ", made before the test was edited"},
 		{"forgotten", s.Retracted, ", not counted above"},
 	} {
-		row(tally.count > 0, tally.name, "%s%s", notation.Count(tally.count), tally.note)
+		row(total.count > 0, total.name, "%s%s", notation.Count(total.count), total.note)
 	}
 	row(spent > 0, "spent", "%v in the test", spent)
 	if len(times) > 0 {

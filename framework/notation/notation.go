@@ -1,6 +1,6 @@
 // Package notation writes and reads the small pieces of text that every layer
-// shows in the same way: counts, durations, JSON values and the columns of a
-// table. Its functions are safe for concurrent use.
+// shows in the same way: counts, shares, durations, JSON values and the columns
+// of a table. Its functions are safe for concurrent use.
 package notation
 
 import (
@@ -31,6 +31,25 @@ func Plural(n any, noun string) string {
 		noun += "s"
 	}
 	return s + " " + noun
+}
+
+// Percent formats a share from 0 to 1. It rounds down, so that only everything is
+// 100%. A share that is not exact is worded as an estimate: "about 62.5%".
+func Percent(share float64, exact bool) string {
+	tenths := math.Floor(share*1000 + 1e-9) // A binary fraction may fall just short of the tenth that it stands for.
+	if share < 1 {
+		tenths = min(tenths, 999)
+	}
+	text := strconv.FormatFloat(tenths/10, 'f', -1, 64) + "%"
+	switch {
+	case share < 0.001 && (share > 0 || !exact):
+		return "under 0.1%"
+	case exact:
+		return text
+	case share == 1:
+		return "nearly 100%"
+	}
+	return "about " + text
 }
 
 // JSON encodes v on one line, and leaves <, > and & as they are. It is for
@@ -74,7 +93,7 @@ func ParseDuration(text string) (time.Duration, bool) {
 	const century = 100 * 365 * 24 * 3600
 	nanoseconds := math.Round(min(seconds, century) * 1e9)
 	if seconds > 0 {
-		nanoseconds = max(nanoseconds, 1) // to many callers, 0 means no limit
+		nanoseconds = max(nanoseconds, 1) // To many callers, 0 means no limit.
 	}
 	return time.Duration(nanoseconds), true
 }
@@ -85,7 +104,7 @@ func parseSeconds(text string) (float64, bool) {
 	}
 	days := 0.0
 	if m := daysPrefix.FindStringSubmatch(text); m != nil {
-		days, _ = strconv.ParseFloat(m[1], 64) // the pattern admits only numbers
+		days, _ = strconv.ParseFloat(m[1], 64) // The pattern admits only numbers.
 		text = "0s" + text[len(m[0]):]
 	}
 	d, err := time.ParseDuration(text)

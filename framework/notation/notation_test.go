@@ -31,3 +31,17 @@ func TestWriting(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestPercent(t *testing.T) {
+	for share, want := range map[float64][2]string{
+		0:       {"0%", "under 0.1%"},
+		0.0005:  {"under 0.1%", "under 0.1%"},
+		0.6259:  {"62.5%", "about 62.5%"},
+		0.99999: {"99.9%", "about 99.9%"},
+		1:       {"100%", "nearly 100%"},
+	} {
+		if got := [2]string{Percent(share, true), Percent(share, false)}; got != want {
+			t.Errorf("%v is %q, want %q", share, got, want)
+		}
+	}
+}

@@ -4,7 +4,7 @@
 //	answer.go    the parts of an answer, for a result and for contours
 //	rule.go      one side of a short border, as a rule
 //	table.go     a longer one, as a table
-//	sets.go      sets of items, and single points
+//	points.go    one point, by its levels or as a set of items
 //	goal.go      the cheapest point
 //	caveats.go   what is unfinished, undecided or uncertain
 //	border.go    both sides point by point, for those who want the detail
@@ -37,14 +37,14 @@ type Answer struct {
 type Statement struct {
 	Text  string
 	Table Table
-	After string // sentences that follow the table
+	After string // These sentences follow the table.
 }
 
 // A Table has no rows, or has them all of one length.
 type Table struct {
-	Head []string // nil for a plain list
+	Head []string // It is nil for a plain list.
 	Rows [][]string
-	// Grouped says that rows with the same first cell stand together, and that there are such.
+	// Grouped says that some rows have the same first cell, and that those stand together.
 	Grouped bool
 }
 
@@ -72,8 +72,8 @@ type teller struct {
 	grid     framework.Grid
 	sets     bool
 	units    []framework.Point
-	grouped  []framework.Point // the units of all the tables, which share their first column
-	orders   map[int]order     // by axis, found on first use
+	grouped  []framework.Point // These are the units of all the tables, which share their first column.
+	orders   map[int]order     // The order of an axis is found on first use.
 	measured func(framework.Point) string
 	mostRows int
 }
@@ -115,7 +115,7 @@ func OfContours(c *framework.Contours, mostRows int) Answer {
 		t.grouped = units
 		label := ThresholdText(t.Threshold)
 		statements := t.statements()
-		if len(statements[0].Table.Rows) > 0 { // several tables are enough to read
+		if len(statements[0].Table.Rows) > 0 { // With a table for each threshold, more would be too much to read.
 			statements = statements[:1]
 		}
 		for _, s := range statements {
@@ -144,7 +144,7 @@ func OfContours(c *framework.Contours, mostRows int) Answer {
 func idleForAll(tellers []*teller) []int {
 	var units []framework.Point
 	for _, t := range tellers {
-		if !t.finished() || t.Standing != nil {
+		if !t.HasWholeBorder() || t.Standing != nil {
 			return nil
 		}
 		units = append(units, t.units...)
@@ -152,13 +152,10 @@ func idleForAll(tellers []*teller) []int {
 	return idleAmong(tellers[0].grid, units)
 }
 
-// finished reports whether all that can be tested is settled.
-func finished(r *framework.Result) bool { return r.Complete || r.Stop == framework.StopUntestable }
-
 // hasProofs reports whether to tell proven points from provisional ones. A result that
 // has settled everything and is still not finished rests on answers that are in doubt.
 func hasProofs(r *framework.Result) bool {
-	if finished(r) || r.Stop == framework.StopNoise {
+	if r.HasWholeBorder() || r.Stop == framework.StopNoise {
 		return false
 	}
 	// On a larger grid the share is rounded, and takes long to estimate.
@@ -169,18 +166,17 @@ func hasProofs(r *framework.Result) bool {
 	return !exact || share < 1
 }
 
-func (t *teller) finished() bool { return finished(t.Result) }
-
-// statements returns at least one, each of which begins with a word of our own.
+// statements returns at least one statement. None begins with a text of the user's, so
+// the case of its first letter may be changed.
 func (t *teller) statements() []Statement {
 	switch {
 	case t.Standing != nil:
 		return []Statement{t.cheapest()}
 	case len(t.units) == 1 && !slices.ContainsFunc(t.units[0], func(level int) bool { return level > 0 }):
 		return []Statement{t.always()}
-	case t.finished() && len(t.units) == 0:
+	case t.HasWholeBorder() && len(t.units) == 0:
 		return []Statement{t.never()}
-	case t.finished():
+	case t.HasWholeBorder():
 		return []Statement{t.side(framework.Unit, t.units, capital(t.Yes.Does))}
 	}
 	proven := slices.DeleteFunc(slices.Clone(t.units), func(p framework.Point) bool { return !t.Proven(p) })

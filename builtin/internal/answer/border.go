@@ -13,14 +13,16 @@ import (
 )
 
 const (
-	// A border whose table would be wider than this is shown as lists.
+	// A border is shown as lists if its table would have more columns than
+	// borderColumns, or more characters in a row than borderWidth.
 	borderColumns = 16
 	borderWidth   = 160
-	listsWidth    = 100 // the same for switches, whose lists are short
-	// listedItems is the most in one list.
+	// switchesWidth takes the place of borderWidth for switches, whose lists are short.
+	switchesWidth = 100
+	// listedItems is the most items in one list.
 	listedItems = 24
-	// mostRanked bounds the levels that are looked at to put proven points first.
-	mostRanked = 1 << 22
+	// mostRankedLevels bounds the levels that are looked at to put proven points first.
+	mostRankedLevels = 1 << 22
 )
 
 // A Border is one side of a result, point by point.
@@ -64,11 +66,11 @@ func OnBorder(k *framework.Knowledge, p framework.Point) bool {
 
 // Head returns up to n border points of a side, the proven ones first.
 func Head(r *framework.Result, side framework.Value, n int) []framework.Point {
-	if finished(r) {
+	if r.HasWholeBorder() {
 		return r.BorderHead(side, n)
 	}
 	var proven, provisional []framework.Point
-	for _, p := range r.BorderHead(side, max(n, mostRanked/max(len(r.Grid().Maxima()), 256))) {
+	for _, p := range r.BorderHead(side, max(n, mostRankedLevels/max(len(r.Grid().Maxima()), 256))) {
 		if r.Proven(p) {
 			proven = append(proven, p)
 		} else {
@@ -110,7 +112,7 @@ func Borders(r *framework.Result, mostRows int) (borders [2]Border, note string)
 
 func borderTitle(r *framework.Result, side framework.Value, total int) string {
 	soFar := ""
-	if !finished(r) {
+	if !r.HasWholeBorder() {
 		soFar = " so far"
 	}
 	if framework.Named(r.Grid()) {
@@ -157,7 +159,7 @@ func (t *Table) fill(points []framework.Point, columns []column) {
 	}
 }
 
-// addColumns puts them last, or before the one column of a table of lists, which
+// addColumns puts the columns last, or before the one column of a table of lists, which
 // may be long. Such a table needs no head while it has no other column.
 func (t *Table) addColumns(points []framework.Point, columns []column, lists bool) {
 	var added Table
@@ -187,34 +189,7 @@ func fitsColumns(g framework.Grid, points []framework.Point) bool {
 		}
 		total += 2 + width
 	}
-	return total <= listsWidth || total <= borderWidth && !AllSwitches(g)
-}
-
-// levelList names the axes on which p is above the first level or, if those are too many
-// to list and the others are fewer, the axes on which it is under the last.
-func levelList(g framework.Grid, side framework.Value, p framework.Point) string {
-	if AllSwitches(g) {
-		return setText(g, side, p, listedItems)
-	}
-	axes, lead := Demands(g, framework.Unit, p), ""
-	if under := Demands(g, framework.Zero, p); len(axes) > listedItems && len(under) < len(axes) {
-		if axes, lead = under, "all at their last levels but "; len(under) == 0 {
-			return "all at their last levels"
-		}
-	}
-	return lead + braced(len(axes), listedItems, func(i int) string {
-		a := g.Axis(axes[i])
-		return listed(a.Name(), ",={}") + "=" + LevelText(a, p[axes[i]])
-	})
-}
-
-// braced writes {a, b, c}, and counts the parts past the most.
-func braced(total, most int, part func(i int) string) string {
-	parts := abridge(total, most, part)
-	if total > most {
-		parts[most] = "... and " + parts[most]
-	}
-	return "{" + strings.Join(parts, ", ") + "}"
+	return total <= switchesWidth || total <= borderWidth && !AllSwitches(g)
 }
 
 // Asides returns the sentences that go with the borders: the cheapest point, what

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,16 +11,23 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-var reasons = map[framework.Stop]string{
-	framework.StopBudget:      "its budget is spent",
-	framework.StopTimeLimit:   "its time is up",
-	framework.StopStrategy:    "the strategy had no more questions",
-	framework.StopMemory:      "it reached the memory limit",
-	framework.StopUser:        "it was stopped",
-	framework.StopInterrupted: "it was interrupted",
-	framework.StopFailed:      "it ended in an error",
-	framework.StopNoise:       "the test was wrong more often than the run allowed for",
+// stops has the words for each reason why a run ends. An outcome stands by itself, and a
+// reason follows "The search is not finished, because".
+var stops = map[framework.Stop]struct{ outcome, reason string }{
+	framework.StopBudget:      {"stopped by the budget", "its budget is spent"},
+	framework.StopTimeLimit:   {"stopped by the time limit", "its time is up"},
+	framework.StopStrategy:    {"the strategy ran out", "the strategy had no more questions"},
+	framework.StopMemory:      {"stopped by the memory limit", "it reached the memory limit"},
+	framework.StopUser:        {"stopped by the user", "it was stopped"},
+	framework.StopInterrupted: {"interrupted", "it was interrupted"},
+	framework.StopFailed:      {"failed", "it ended in an error"},
+	framework.StopNoise:       {"stopped by more noise than was allowed for", "the test was wrong more often than the run allowed for"},
+	framework.StopGoal:        {outcome: "the goal is met"},
+	framework.StopUntestable:  {outcome: "the rest cannot be tested"},
 }
+
+// Outcome says in a few words how a run ended.
+func Outcome(stop framework.Stop) string { return cmp.Or(stops[stop].outcome, string(stop)) }
 
 func (t *teller) caveats() []string {
 	if units, zeros := t.BorderSize(); t.Stop == framework.StopUntestable && units > 0 && zeros > 0 && t.Standing == nil {
@@ -31,13 +39,13 @@ func (t *teller) caveats() []string {
 // unfinished says why the run stopped, if that leaves the answer open.
 func (t *teller) unfinished() []string {
 	switch {
-	case t.finished(), t.Stop == framework.StopGoal && t.Standing != nil:
+	case t.HasWholeBorder(), t.Stop == framework.StopGoal && t.Standing != nil:
 		return nil
 	case t.Stop == framework.StopGoal && t.soughtMinimal():
 		return []string{fmt.Sprintf("The search stopped at its goal, so other %ss may %s too.", t.noun(), t.Yes.Do)}
 	}
 	sentence := "The search is not finished"
-	if reason, ok := reasons[t.Stop]; ok {
+	if reason := stops[t.Stop].reason; reason != "" {
 		sentence += ", because " + reason
 	} else if t.Stop == framework.StopGoal {
 		sentence = "The search stopped at its goal, short of the whole answer"
@@ -50,7 +58,7 @@ func (t *teller) unfinished() []string {
 	if share == 1 && t.Noise != nil {
 		return []string{sentence + ". Its answers are not all confirmed."}
 	}
-	return []string{fmt.Sprintf("%s. It has settled %s of the %ss.", sentence, Percent(share, exact), t.noun())}
+	return []string{fmt.Sprintf("%s. It has settled %s of the %ss.", sentence, notation.Percent(share, exact), t.noun())}
 }
 
 // soughtMinimal reads the name of the goal, which is all that a saved result keeps of it.
@@ -65,7 +73,7 @@ func (t *teller) isUnknown(p framework.Point) bool { return t.Value(p) == framew
 
 // undecided says what could not be tested, and what that leaves open.
 func (t *teller) undecided() (sentences []string) {
-	const mostPoints, mostSpelled = 5, 8
+	const mostPoints, mostAxes = 5, 8
 	if !t.hasGaps() {
 		if n := len(t.Skipped); n > 0 {
 			return []string{fmt.Sprintf("The test skipped %s, which the other answers settle.", notation.Plural(n, t.noun()))}
@@ -90,7 +98,7 @@ func (t *teller) undecided() (sentences []string) {
 		return !t.isUnknown(p) || slices.ContainsFunc(t.GivenUp, func(l framework.AxisLevel) bool { return p[l.Axis] == l.Level })
 	})
 	if n := len(open); n > 0 {
-		points := abridge(n, mostPoints, func(i int) string { return PointText(t.grid, framework.Unknown, open[i], mostSpelled) })
+		points := abridge(n, mostPoints, func(i int) string { return PointText(t.grid, framework.Unknown, open[i], mostAxes) })
 		sentences = append(sentences, fmt.Sprintf("The test skipped %s that %s undecided: %s.",
 			notation.Plural(n, t.noun()), oneOrMany(n, "stays", "stay"), list(points, "and")))
 	}
@@ -129,12 +137,12 @@ func confidenceSentence(results ...*framework.Result) string {
 	confidence, scope := 1.0, ""
 	for _, r := range results {
 		confidence -= 1 - r.Confidence
-		if !r.Complete && r.Stop != framework.StopGoal && r.Stop != framework.StopUntestable {
+		if !r.Finished() {
 			scope = " as far as it goes"
 		}
 	}
 	if results[0].Noise.FalseNo+results[0].Noise.FalseYes > 0 {
-		confidence = min(confidence, 0.9999) // no number of calls makes a flaky test certain
+		confidence = min(confidence, 0.9999) // No number of calls makes a flaky test certain.
 	}
-	return fmt.Sprintf("Allowing for a flaky test, the confidence that this is exact%s is %s.", scope, Percent(max(confidence, 0), true))
+	return fmt.Sprintf("Allowing for a flaky test, the confidence that this is exact%s is %s.", scope, notation.Percent(max(confidence, 0), true))
 }

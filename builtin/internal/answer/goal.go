@@ -47,5 +47,5 @@ func (t *teller) bestText() string {
 
 // provedCheapest is false for a bound that rests on answers which the run did not get to confirm.
 func (t *teller) provedCheapest() bool {
-	return t.Standing.Bound >= t.Standing.Cost && (t.Noise == nil || t.finished() || t.Stop == framework.StopGoal)
+	return t.Standing.Bound >= t.Standing.Cost && (t.Noise == nil || t.Finished())
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// A Verb is one in two of its forms, such as "pass" and "passes".
+// A Verb holds two forms of a verb, such as "pass" and "passes".
 type Verb struct{ Do, Does string }
 
 // Words say what the test does at a yes point and at a no point.
@@ -106,24 +106,6 @@ func plain(x float64) string {
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
-}
-
-// Percent rounds down, so that only everything is 100%.
-func Percent(share float64, exact bool) string {
-	tenths := math.Floor(share*1000 + 1e-9)
-	if share < 1 {
-		tenths = min(tenths, 999)
-	}
-	text := strconv.FormatFloat(tenths/10, 'f', -1, 64) + "%"
-	switch {
-	case share < 0.001 && (share > 0 || !exact):
-		return "under 0.1%"
-	case exact:
-		return text
-	case share == 1:
-		return "nearly 100%"
-	}
-	return "about " + text
 }
 
 // list joins parts as a sentence does: "a, b and c".

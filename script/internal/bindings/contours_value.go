@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"go.starlark.net/starlark"
 
+	"github.com/mrec-lab/mrec-lab/builtin/explain"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
@@ -52,7 +52,7 @@ func thresholdValue(t *framework.Threshold) starlark.Value {
 // worstGrade returns the result for the worst grade or better, which needs no question.
 func worstGrade(next *framework.Result) *framework.Result {
 	known := framework.NewKnowledge(next.Grid())
-	_ = known.Add(make(framework.Point, len(next.Grid().Maxima())), true) // nothing is there to contradict it
+	_ = known.Add(make(framework.Point, len(next.Grid().Maxima())), true) // Nothing is there to contradict it.
 	return &framework.Result{
 		Knowledge: known, Name: next.Name, Strategy: next.Strategy, Seed: next.Seed, Complete: true, Stop: framework.StopComplete,
 		Threshold: &framework.Threshold{Grades: next.Threshold.Grades}, Measurements: next.Measurements,
@@ -104,18 +104,12 @@ func init() {
 		})
 	contourSetType.Method("save(path)", `
 		Writes all results to a ´.json´ file, which ´read_contours´ reads back, or their borders to a ´.csv´ file.`,
-		func(c *interp.Call, set *contourSet) (starlark.Value, error) {
-			var path interp.Path
-			if err := c.Unpack(&path); err != nil {
-				return nil, err
-			}
-			return nil, set.Save(string(path))
-		})
+		func(c *interp.Call, set *contourSet) (starlark.Value, error) { return nil, saveTo(c, set.Save) })
 	contourSetType.Method("json()", `Returns the text that ´save´ writes to a ´.json´ file.`,
+		func(_ *interp.Call, set *contourSet) (starlark.Value, error) { return jsonValue(set.WriteJSON) })
+	contourSetType.Method("explain()", `Returns the answer for each threshold in plain sentences, as a ´result´ does.`,
 		func(_ *interp.Call, set *contourSet) (starlark.Value, error) {
-			var text strings.Builder
-			err := set.WriteJSON(&text)
-			return starlark.String(strings.TrimSuffix(text.String(), "\n")), err
+			return starlark.String(explain.Contours(set.Contours)), nil
 		})
 	topicRecognition.Func("read_contours(path)", `Reads a ´contour_set´ that ´save´ wrote as JSON.`, readContours)
 }

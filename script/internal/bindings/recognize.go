@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 	"github.com/mrec-lab/mrec-lab/strategies"
 )
@@ -55,7 +56,7 @@ type recognition struct {
 	oracle   framework.Oracle
 	strategy framework.Strategy
 	journal  interp.Path
-	known    starlark.Value // see recognition.prior; nil if it was not given
+	known    starlark.Value // It is nil if it was not given; recognition.prior converts it.
 	options  framework.Options
 
 	keepAnswers bool
@@ -142,12 +143,15 @@ func (r *recognition) run(c *interp.Call, find search) ([]*framework.Result, err
 	})
 	bar.Close()
 	for _, one := range found {
-		one.Warnings = reworded(c, one.Warnings)
+		spellWarnings(c, one)
 		summarize(c, r, one)
-		warn(c, one.Warnings)
+		warn(c, one.Warnings...)
 	}
 	if contradiction, ok := errors.AsType[*framework.ContradictionError](err); ok {
 		showUntrusted(c, contradiction.Diagnosis)
 	}
 	return found, err
 }
+
+// Findings passes on those of the oracle that it wraps, for [advice.Of].
+func (o placedErrors) Findings() []advice.Finding { return advice.Of(o.Oracle) }

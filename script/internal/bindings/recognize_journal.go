@@ -3,10 +3,10 @@ package bindings
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/journal"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
@@ -19,11 +19,13 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 	}
 	j, err := journal.Open(string(r.journal), r.grid, r.oracle, journal.Options{
 		KeepAnswers:         r.keepAnswers,
-		AllowContradictions: true, // the engine judges them, since noise or exclude may explain them
+		AllowContradictions: true, // The engine judges them, since noise or exclude may explain them.
 		Notice:              func(message string) { c.Console.Notice("%s", message) },
+		Wording:             c.Wording,
 	})
 	if errors.Is(err, journal.ErrOtherOracle) {
-		return nil, fmt.Errorf("%w. If the answers still hold, run once with recognize(..., keep_answers = True)", err)
+		keep := advice.Cure{Option: "keep_answers", Value: true, Function: "recognize"}
+		return nil, advice.New("other oracle", "%v. If the answers still hold, run once with %s", err, keep).Err()
 	} else if err != nil {
 		return nil, err
 	}
@@ -36,16 +38,10 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 			notation.ShellCommand("mrec-lab", "journal", "forget", string(r.journal), "--skips"))
 	}
 	err = cmp.Or(err, j.Close())
-	// The engine copies these too, unless an oracle has wrapped the journal.
-	for _, one := range found {
-		for _, warning := range j.Warnings() {
-			if !slices.Contains(one.Warnings, warning) {
-				one.Warnings = append(one.Warnings, warning)
-			}
-		}
-	}
 	if contradiction, ok := errors.AsType[*framework.ContradictionError](err); ok {
-		warn(c, reworded(c, j.Warnings())) // a test that was edited may be the cause
+		for _, warning := range j.Warnings() { // A test that was edited may be the cause.
+			warn(c, c.Console.Reword(warning))
+		}
 		err = r.withLines(err, contradiction)
 	}
 	return found, err
@@ -56,7 +52,7 @@ func (r *recognition) withJournal(c *interp.Call, run func(framework.Options) ([
 func restsOnOldSkips(found []*framework.Result, earlier []framework.Call) bool {
 	return slices.ContainsFunc(earlier, func(call framework.Call) bool {
 		return call.Outcome == framework.Skipped && slices.ContainsFunc(found, func(r *framework.Result) bool {
-			return (r.Stop == framework.StopUntestable || r.Stop == framework.StopGoal) && r.Value(call.Point) == framework.Unknown
+			return r.Finished() && r.Value(call.Point) == framework.Unknown
 		})
 	})
 }
@@ -64,7 +60,7 @@ func restsOnOldSkips(found []*framework.Result, earlier []framework.Call) bool {
 // withLines adds to an error the journal's lines that hold the two answers.
 func (r *recognition) withLines(err error, contradiction *framework.ContradictionError) error {
 	if contradiction.Diagnosis != nil {
-		return err // its cure needs no change to the journal
+		return err // Its cure needs no change to the journal.
 	}
 	// Both answers are stored by now, so a strict reading refuses them by line.
 	j, strict := journal.Open(string(r.journal), r.grid, r.oracle, journal.Options{})

@@ -4,21 +4,25 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
+	"github.com/mrec-lab/mrec-lab/builtin/explain"
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/console"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-// The first unthinnedRuns each get a summary. After that a run gets one
-// only if none was shown for thinningPause.
+// This file holds what a recognition says on standard error: its progress, its summary
+// and its warnings.
+
+// The first summarizedRuns of a session each get a summary. After that a run gets
+// one only if none was shown for summaryPause.
 const (
-	unthinnedRuns = 100
-	thinningPause = 5 * time.Second
+	summarizedRuns = 100
+	summaryPause   = 5 * time.Second
 )
 
 // showProgress opens a bar that follows r.
@@ -31,7 +35,7 @@ func showProgress(c *interp.Call, r *recognition) *console.Bar {
 		r.options.Progress = func(p framework.Progress) {
 			if p.Ending != nil && tell {
 				tell = false
-				cause, _, _ := strings.Cut(p.Ending.Error(), "\n")
+				cause, _, _ := strings.Cut(advice.Text(p.Ending, c.Wording), "\n")
 				c.Console.Notice("%s\nwaiting for the calls in flight, to keep their answers; Ctrl-C gives them up", cause)
 			}
 			bar.Set(describeProgress(p))
@@ -60,11 +64,11 @@ func describeProgress(p framework.Progress) (share float64, text string) {
 	if p.LowerUnits+p.UpperZeros >= longBorder {
 		border = describeSide(p.LowerUnits, "lower unit", p.ProvenUnitShare) + ", " + describeSide(p.UpperZeros, "upper zero", p.ProvenZeroShare)
 	}
-	return p.Settled, fmt.Sprintf("%s, %s, %s settled", text, border, console.Percent(p.Settled))
+	return p.Settled, fmt.Sprintf("%s, %s, %s settled", text, border, notation.Percent(p.Settled, true))
 }
 
-// From a border of this size on, an unfinished run tells how much of each side
-// is proven, which shows the side that it is short of.
+// longBorder is the number of border points from which an unfinished run tells how
+// much of each side is proven. That shows which side needs more questions.
 const longBorder = 100
 
 // describeSide marks the share as rough, since it comes from a sample.
@@ -87,61 +91,61 @@ func describeStanding(s *framework.Standing) string {
 	return fmt.Sprintf("best cost %.10g, none under %.10g", s.Cost, s.Bound)
 }
 
-// A tally counts a session's runs, to thin their summaries.
-type tally struct {
-	runs, skipped, skippedQueries int
-	lastShown                     time.Time
+// A runCounter counts the runs of a session, so that a long loop shows only some summaries.
+type runCounter struct {
+	runs, hiddenRuns, hiddenQueries int
+	lastShown                       time.Time
 }
 
-type tallyKey struct{}
+type runCounterKey struct{}
 
-func sessionTally(c *interp.Call) *tally {
+func sessionRuns(c *interp.Call) *runCounter {
 	s := c.Session
-	t, _ := interp.Shared(s, tallyKey{}, func() (*tally, error) { // it cannot fail
-		t := new(tally)
+	counter, _ := interp.Shared(s, runCounterKey{}, func() (*runCounter, error) { // It cannot fail.
+		n := new(runCounter)
 		s.Cleanup(func() error {
-			if t.skipped > 0 {
+			if n.hiddenRuns > 0 {
 				s.Console.Notice("%s in all; no summary was shown for %s of them, which asked %s",
-					notation.Plural(t.runs, "run"), notation.Count(t.skipped), notation.Plural(t.skippedQueries, "question"))
+					notation.Plural(n.runs, "run"), notation.Count(n.hiddenRuns), notation.Plural(n.hiddenQueries, "question"))
 			}
 			return nil
 		})
-		return t, nil
+		return n, nil
 	})
-	return t
+	return counter
 }
 
 // summarize tells on standard error how a run ended. After Ctrl-C the script
-// will not get to print the result, so that is shown too. So it is after a
+// will not get to print the result, so that is shown too. It is also shown after a
 // failure, if the answers of an outside oracle are kept nowhere else.
 func summarize(c *interp.Call, r *recognition, found *framework.Result) {
 	unkept := r.journal == "" && found.Queries > 0 && framework.Describe(r.oracle).Identity != ""
 	switch {
 	case found.Stop == framework.StopInterrupted, found.Stop == framework.StopFailed && unkept:
 		if !c.Nested() {
-			fmt.Fprintf(c.Console.Stderr(), "\n%s\n\n%s\n", formatResult(found), c.Console.Reword(summary(r, found)))
+			fmt.Fprintf(c.Console.Stderr(), "\n%s\n\n%s\n", formatResult(found), c.Console.Reword(r.summary(found, c.Wording)))
 		}
 		return
 	case c.Options.Quiet, found.Stop == framework.StopFailed && (found.Queries == 0 || c.Nested()):
 		return
 	}
-	t := sessionTally(c)
-	if t.runs++; t.runs > unthinnedRuns && time.Since(t.lastShown) < thinningPause && found.Stop != framework.StopMemory {
-		t.skipped, t.skippedQueries = t.skipped+1, t.skippedQueries+found.Queries
+	n := sessionRuns(c)
+	if n.runs++; n.runs > summarizedRuns && time.Since(n.lastShown) < summaryPause && found.Stop != framework.StopMemory {
+		n.hiddenRuns, n.hiddenQueries = n.hiddenRuns+1, n.hiddenQueries+found.Queries
 		return
 	}
-	t.lastShown = time.Now()
-	c.Console.Notice("%s", summary(r, found))
+	n.lastShown = time.Now()
+	c.Console.Notice("%s", r.summary(found, c.Wording))
 }
 
-func summary(r *recognition, found *framework.Result) string {
+func (r *recognition) summary(found *framework.Result, wording advice.Wording) string {
 	units, zeros := found.BorderSize()
-	head := notation.Printable(cmp.Or(found.Name, found.Strategy)) + ": " + outcome(found)
-	if found.Stop != framework.StopGoal { // a run that met its goal did not set out to settle the grid
+	head := notation.Printable(cmp.Or(found.Name, found.Strategy)) + ": " + explain.Outcome(found.Stop)
+	if found.Stop != framework.StopGoal { // A run that met its goal did not set out to settle the grid.
 		head += ", " + settledShare(found)
 	}
 	border := notation.Plural(units, "lower unit") + ", " + notation.Plural(zeros, "upper zero")
-	if !found.Complete && !slices.Contains([]framework.Stop{framework.StopGoal, framework.StopUntestable}, found.Stop) && units+zeros >= longBorder {
+	if !found.Finished() && units+zeros >= longBorder {
 		border = describeSide(units, "lower unit", found.ProvenShare(framework.Unit)) + ", " +
 			describeSide(zeros, "upper zero", found.ProvenShare(framework.Zero))
 	}
@@ -154,7 +158,7 @@ func summary(r *recognition, found *framework.Result) string {
 		parts = append(parts, describeStanding(found.Standing))
 	}
 	if found.Noise != nil {
-		parts = append(parts, "confidence "+console.Percent(found.Confidence))
+		parts = append(parts, "confidence "+notation.Percent(found.Confidence, true))
 	}
 	switch {
 	case found.Assumed && found.Verified > 0:
@@ -164,55 +168,60 @@ func summary(r *recognition, found *framework.Result) string {
 	default:
 		parts = append(parts, "every point was asked")
 	}
-	if r.journal != "" && !found.Complete && !slices.Contains(finalStops, found.Stop) {
-		parts = append(parts, "run again to resume")
+	// A run that its strategy or too much noise has stopped would stop again at once.
+	if r.journal != "" && !found.Finished() && found.Stop != framework.StopStrategy && found.Stop != framework.StopNoise {
+		parts = append(parts, wording(advice.Cure{Option: advice.ResumeOption}))
 	}
 	if found.Stop == framework.StopMemory {
 		limit := cmp.Or(r.options.MemoryLimit, framework.DefaultMemoryLimit)
-		parts = append(parts, fmt.Sprintf("raise memory_limit, now %v, to go on", interp.Bytes(limit)))
+		parts = append(parts, fmt.Sprintf("raise %s, now %v, to go on", wording(advice.Cure{Option: "memory_limit"}), interp.Bytes(limit)))
 	}
 	return strings.Join(parts, "; ")
 }
 
-// finalStops are the reasons to stop at which the same run would stop again at once.
-var finalStops = []framework.Stop{framework.StopStrategy, framework.StopGoal, framework.StopUntestable, framework.StopNoise}
+// maxWarnings is the most warnings that a session shows. A loop of runs may give
+// thousands that differ only in a number.
+const maxWarnings = 20
 
-var outcomes = map[framework.Stop]string{
-	framework.StopBudget:     "stopped by the budget",
-	framework.StopTimeLimit:  "stopped by the time limit",
-	framework.StopStrategy:   "the strategy ran out",
-	framework.StopMemory:     "stopped by the memory limit",
-	framework.StopUser:       "stopped by the user",
-	framework.StopGoal:       "the goal is met",
-	framework.StopUntestable: "the rest cannot be tested",
-	framework.StopNoise:      "stopped by more noise than was allowed for",
+type warnedKey struct{}
+
+// warn shows the warnings that the session has not shown yet, even if it is quiet.
+func warn(c *interp.Call, warnings ...string) {
+	shown, _ := interp.Shared(c.Session, warnedKey{}, func() (map[string]bool, error) { // It cannot fail.
+		return map[string]bool{}, nil
+	})
+	for _, warning := range warnings {
+		if shown[warning] || len(shown) > maxWarnings {
+			continue
+		}
+		shown[warning] = true
+		if len(shown) > maxWarnings {
+			warning = "there are more warnings, which are not shown; each result lists its own in .warnings"
+		}
+		fmt.Fprintln(c.Console.Stderr(), "warning:", warning)
+	}
 }
 
-func outcome(r *framework.Result) string { return cmp.Or(outcomes[r.Stop], string(r.Stop)) }
-
-func settledShare(r *framework.Result) string {
-	share, exact := r.Settled()
-	switch {
-	case exact:
-		return console.Percent(share) + " settled"
-	case share == 1: // the sample missed what is left
-		return "nearly all settled"
-	case share < 0.001:
-		return "hardly any settled"
+// spellWarnings puts the warnings of r in the wording of the user, who may have written
+// no script. It overwrites them in place, since r may be a labelled copy of a contour
+// whose original is the one that gets saved.
+func spellWarnings(c *interp.Call, r *framework.Result) {
+	for i, warning := range r.Warnings {
+		if i < len(r.Findings) {
+			warning = r.Findings[i].Text(c.Wording)
+		}
+		r.Warnings[i] = c.Console.Reword(warning)
 	}
-	return "about " + console.Percent(share) + " settled"
 }
 
-func spending(r *framework.Result) string {
-	text := notation.Plural(r.Queries, "question")
-	if r.Replayed > 0 {
-		text += ", " + notation.Count(r.Replayed) + " replayed"
+// showUntrusted prints what a run had found before its check failed, since the
+// script gets no result.
+func showUntrusted(c *interp.Call, diagnosis *framework.Diagnosis) {
+	if diagnosis == nil || diagnosis.Before == nil {
+		return
 	}
-	if len(r.Skipped) > 0 {
-		text += ", " + notation.Count(len(r.Skipped)) + " skipped"
-	}
-	if r.Verified > 0 {
-		text += ", " + notation.Count(r.Verified) + " verified"
-	}
-	return text
+	fmt.Fprintf(c.Console.Stderr(), "\nDo not trust this result. It is what the run had found before its answers contradicted each other.\n\n%s\n\n",
+		formatResult(diagnosis.Before))
+	spellWarnings(c, diagnosis.Before)
+	warn(c, diagnosis.Before.Warnings...)
 }

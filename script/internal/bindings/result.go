@@ -1,11 +1,15 @@
 package bindings
 
 import (
+	"fmt"
+	"io"
 	"slices"
+	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
+	"github.com/mrec-lab/mrec-lab/builtin/explain"
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
@@ -14,8 +18,8 @@ import (
 type result struct {
 	*framework.Result
 	grid     *grid
-	borders  map[framework.Value][]starlark.Value                // listed on first use
-	measured func(framework.Point) (framework.Observation, bool) // made on first use
+	borders  map[framework.Value][]starlark.Value                // Each side is listed on first use.
+	measured func(framework.Point) (framework.Observation, bool) // It is made on first use.
 }
 
 var resultType = interp.NewType[*result](topicRecognition, "result", `
@@ -112,6 +116,35 @@ func init() {
 	resultType.Method("measured(p)", `
 		Returns the number or grade that the test gave at ´p´, or ´None´ if it gave none there. Of repeated
 		calls it returns the median, which is the lower one if there are two.`, measured)
+	resultType.Method("count_units(*, bounds=False)", `
+		Returns the exact number of yes points, without listing the grid.
+
+		A result that is not complete has no such number. With ´bounds = True´, any result gives the pair of
+		the least and the most that it could be. That is never refused: on a border too irregular to
+		count, the two lie further apart.`, countUnits)
+	resultType.Method("probability(dists, *, bounds=False)", `
+		Returns the exact probability of yes, when each axis takes its level independently.
+
+		´dists´ is a list with a distribution for each axis, or a dict of them by axis name. A distribution
+		is a list with a probability for each level, or a dict from level to probability. ´bounds´ is as in
+		´count_units´.`, probability)
+	resultType.Method("save(path)", `
+		Writes the result to a ´.json´ file, which ´read_result´ reads back, or both borders to a ´.csv´
+		file. An old file is replaced whole or not at all.`,
+		func(c *interp.Call, r *result) (starlark.Value, error) { return nil, saveTo(c, r.Save) })
+	resultType.Method("explain()", `
+		Returns the answer in plain sentences, such as "Passes when semver is 5.7.0 or later. ms makes no
+		difference."
+
+		A longer border becomes a table of up to 100 rows, and a goal gives the point that it sought. The text
+		also says what is unfinished or undecided, and gives the confidence. It leaves out the ´warnings´. Its
+		wording may change, so programs should read the attributes instead.`,
+		func(_ *interp.Call, r *result) (starlark.Value, error) {
+			return starlark.String(explain.Result(r.Result)), nil
+		})
+	resultType.Method("json()", `Returns the text that ´save´ writes to a ´.json´ file.`,
+		func(_ *interp.Call, r *result) (starlark.Value, error) { return jsonValue(r.WriteJSON) })
+	topicRecognition.Func("read_result(path)", `Reads a result that ´save´ wrote as JSON.`, readResult)
 }
 
 func measured(c *interp.Call, r *result) (starlark.Value, error) {
@@ -153,4 +186,114 @@ func (r *result) stages() starlark.Value {
 		})
 	}
 	return starlark.NewList(stages)
+}
+
+// saveTo calls save with the path that is the call's one argument.
+func saveTo(c *interp.Call, save func(path string) error) error {
+	var path interp.Path
+	if err := c.Unpack(&path); err != nil {
+		return err
+	}
+	return save(string(path))
+}
+
+// jsonValue returns what write writes, without the last line end.
+func jsonValue(write func(io.Writer) error) (starlark.Value, error) {
+	var text strings.Builder
+	err := write(&text)
+	return starlark.String(strings.TrimSuffix(text.String(), "\n")), err
+}
+
+func readResult(c *interp.Call) (starlark.Value, error) {
+	var path interp.Path
+	if err := c.Unpack(&path); err != nil {
+		return nil, err
+	}
+	r, err := framework.ReadResult(c.Context(), string(path))
+	if err != nil {
+		return nil, err
+	}
+	return newResult(r), nil
+}
+
+// checkExact refuses an exact figure of a partial result.
+func (r *result) checkExact() error {
+	if r.Complete {
+		return nil
+	}
+	return fmt.Errorf("the result is not complete (its stop is %q), so there is no exact figure; bounds = True gives the least and the most", r.Stop)
+}
+
+func countUnits(c *interp.Call, r *result) (starlark.Value, error) {
+	var bounds bool
+	if err := c.Unpack(&bounds); err != nil {
+		return nil, err
+	}
+	if bounds {
+		least, most, err := r.CountBounds(c.Context())
+		if err != nil {
+			return nil, err
+		}
+		return starlark.Tuple{starlark.MakeBigInt(least), starlark.MakeBigInt(most)}, nil
+	}
+	if err := r.checkExact(); err != nil {
+		return nil, err
+	}
+	n, err := r.Count(c.Context(), framework.Unit)
+	if err != nil {
+		return nil, err
+	}
+	return starlark.MakeBigInt(n), nil
+}
+
+func probability(c *interp.Call, r *result) (starlark.Value, error) {
+	var (
+		list   starlark.Value
+		bounds bool
+	)
+	if err := c.Unpack(&list, &bounds); err != nil {
+		return nil, err
+	}
+	values, err := perAxis[starlark.Value](c, r.grid, list)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter dists: %w", err)
+	}
+	dists := make([][]float64, len(values))
+	for i, v := range values {
+		if dists[i], err = r.grid.distribution(c, i, v); err != nil {
+			return nil, fmt.Errorf("axis %s: %w", r.grid.Axis(i).Name(), err)
+		}
+	}
+	if bounds {
+		least, most, err := r.ProbabilityBounds(c.Context(), dists)
+		return starlark.Tuple{starlark.Float(least), starlark.Float(most)}, err
+	}
+	if err := r.checkExact(); err != nil {
+		return nil, err
+	}
+	p, err := r.Probability(c.Context(), framework.Unit, dists)
+	return starlark.Float(p), err
+}
+
+// distribution converts a list of chances, or a dict of them by level.
+func (g *grid) distribution(c *interp.Call, axis int, v starlark.Value) (chances []float64, err error) {
+	dict, ok := v.(*starlark.Dict)
+	if !ok {
+		err = c.Convert(v, &chances)
+		return chances, err
+	}
+	if g.Maxima()[axis] >= maxListedLevels {
+		return nil, fmt.Errorf("it has more than the limit of %d levels for a distribution", maxListedLevels)
+	}
+	chances = make([]float64, g.Maxima()[axis]+1)
+	for level, chance := range dict.Entries() {
+		at, err := g.index(axis, level)
+		if err == nil {
+			err = c.Convert(chance, &chances[at])
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return chances, nil
 }

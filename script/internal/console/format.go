@@ -1,19 +1,14 @@
 package console
 
 import (
-	"math"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// Percent formats a share. It rounds down, so that only everything is 100%.
-func Percent(share float64) string {
-	if share > 0 && share < 0.001 {
-		return "under 0.1%"
-	}
-	return strconv.FormatFloat(math.Floor(share*1000)/10, 'f', -1, 64) + "%"
-}
+// Percent is [notation.Percent] for an exact share.
+func Percent(share float64) string { return notation.Percent(share, true) }
 
 // Duration formats d to about three digits.
 func Duration(d time.Duration) string {

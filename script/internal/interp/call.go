@@ -15,10 +15,19 @@ type Call struct {
 
 	thread *Thread
 	sig    *signature
-	values []starlark.Value // one for each parameter; nil where absent
-	ctx    context.Context  // made on first use, with its turn
+	values []starlark.Value // Each parameter has one, which is nil if the argument is absent.
+	ctx    context.Context  // It is made on first use, together with turn.
 	turn   *turn
 }
+
+// A builtinError is the error of one of our built-ins, under its name.
+type builtinError struct {
+	name  string
+	cause error
+}
+
+func (e *builtinError) Error() string { return e.name + ": " + e.cause.Error() }
+func (e *builtinError) Unwrap() error { return e.cause }
 
 func (s *signature) call(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple, fn Builtin) (v starlark.Value, err error) {
 	t := threadOf(thread)
@@ -26,7 +35,7 @@ func (s *signature) call(thread *starlark.Thread, args starlark.Tuple, kwargs []
 	defer func() {
 		t.session.busy.Add(-1)
 		if err != nil {
-			err = fmt.Errorf("%s: %w", s.name, err)
+			err = &builtinError{s.name, err}
 		}
 	}()
 	defer recoverInto(&err)
@@ -119,6 +128,15 @@ func (c *Call) Unpack(ptrs ...any) error {
 
 // Name returns the full name of the built-in.
 func (c *Call) Name() string { return c.sig.name }
+
+// Notice shows a message under the name of the built-in, unless the console is quiet.
+// The user of a Source has never seen that name, and gets the message alone.
+func (c *Call) Notice(message string) {
+	if !c.generated {
+		message = c.Name() + ": " + message
+	}
+	c.Console.Notice("%s", message)
+}
 
 // Given reports whether the script gave the parameter a value other than None.
 func (c *Call) Given(name string) bool { return c.values[c.sig.index(name)] != nil }

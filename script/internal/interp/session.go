@@ -13,6 +13,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/remote"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/plugins/host"
 	"github.com/mrec-lab/mrec-lab/script/internal/console"
 )
@@ -50,20 +51,22 @@ type Options struct {
 type Session struct {
 	Options Options
 	Console *console.Console
+	// Wording spells the cures in all that the user reads.
+	Wording advice.Wording
 
-	modules   map[string]*module  // by absolute path
-	loading   []string            // the files being loaded, outermost first
-	globals   starlark.StringDict // of the REPL
-	chunks    int                 // REPL inputs so far
-	busy      atomic.Int32        // built-ins of ours that are running
-	abandoned <-chan error        // if set, gets a value when the code that supervise left behind ends
-
-	finished atomic.Bool // see Finished
+	generated bool                // The script is a Source.
+	modules   map[string]*module  // The key is the absolute path.
+	loading   []string            // These files are being loaded, the outermost first.
+	globals   starlark.StringDict // Only the REPL uses them.
+	chunks    int                 // It counts the inputs of the REPL.
+	busy      atomic.Int32        // It counts the built-ins of ours that are running.
+	abandoned <-chan error        // If set, it gets a value when the code that supervise left behind ends.
+	finished  atomic.Bool         // The script has run to its end with no error.
 
 	mu          sync.Mutex
-	sources     map[string]string     // by the file name in positions
-	definitions map[string]definition // by the function's position
-	read        map[string]bool       // the names that param() has read
+	sources     map[string]string     // The key is the file's name, as positions give it.
+	definitions map[string]definition // The key is the function's position.
+	read        map[string]bool       // It holds the names that param() has read.
 	shared      map[any]any
 	cleanups    []func() error
 	provenance  Provenance
@@ -83,6 +86,7 @@ func NewSession(opts Options) *Session {
 	return &Session{
 		Options:     opts,
 		Console:     console.New(opts.Stdout, opts.Stderr, opts.Quiet),
+		Wording:     advice.Script,
 		modules:     map[string]*module{},
 		globals:     replGlobals(),
 		sources:     map[string]string{},
@@ -152,16 +156,16 @@ func Shared[T any](s *Session, key any, create func() (T, error)) (T, error) {
 type Provenance struct {
 	Version string
 	Seed    int64
-	Params  map[string]string // as given with --set
-	Scripts []File            // the main script first, then what it loaded; none in the REPL
+	Params  map[string]string // They are as they were given with --set.
+	Scripts []File            // The main script is first, and then comes what it loaded. The REPL has none.
 	Plugins []File
-	Command string // see Source
+	Command string // It is the Command of a Source.
 }
 
 // A File is a script or a plugin that took part in a run.
 type File struct {
 	Name   string
-	SHA256 string // in hexadecimal
+	SHA256 string // It is in hexadecimal.
 }
 
 // Provenance describes the run so far.

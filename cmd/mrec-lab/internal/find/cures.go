@@ -2,70 +2,59 @@ package find
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// rewordings go from the engine's advice to that for find. They match whole
-// phrases, since a message may also quote the output of the user's test.
-var rewordings = []struct {
-	script *regexp.Regexp
-	flags  string
-}{
-	{regexp.MustCompile(`(with|set|let)(\s+)(noise|verify) = "?(auto|[\d.]*\d)"?`), "$1$2--$3 $4"},
-	{regexp.MustCompile(`noise = \{"false_no": ([\d.]+)\}`), "--noise false_no=$1"},
-	{regexp.MustCompile(`; verify = "auto"`), "; --verify auto"},
-	{regexp.MustCompile(`more often than noise says`), "more often than --noise says"},
-	{regexp.MustCompile(`(recognize\(\.\.\., )?keep_answers = True\)?`), "--keep-answers"},
-	{regexp.MustCompile(`raise timeout, or let on_timeout say what that means`), "raise --timeout, or say what that means with --on-timeout no, yes or skip"},
-	{regexp.MustCompile(`raise timeout, or set on_timeout = "skip"`), "raise --timeout, or give --on-timeout skip"},
-	{regexp.MustCompile(`list (\d+) in false_codes, and if the point cannot be tested, in skip_codes`), "add --false-codes $1, and if the point cannot be tested, --skip-codes $1"},
-	{regexp.MustCompile(`list (\d+) in (false|skip)_codes`), "list $1 in --$2-codes"},
-	{regexp.MustCompile(`give it measure = True, and give the run at_most or at_least`), "add --measure, and --at-most X or --at-least X"},
-	{regexp.MustCompile(`; run again to resume`), ""}, // that takes the command which find prints
-	{regexp.MustCompile(`let measure be a pattern (whose group is the number alone), as in r"(.*?)"`), "give a pattern $1, as in --measure='$2'"},
-	{regexp.MustCompile(`the pattern of measure`), "the pattern of --measure"},
-	{regexp.MustCompile(`which values are yes, with at_most or at_least`), "which values pass, with --at-most or --at-least"},
-	{regexp.MustCompile(`raise memory_limit`), "raise --memory-limit"},
-	{regexp.MustCompile(`oracles\.command: `), ""},
-}
-
-var (
-	exclusion = regexp.MustCompile(`exclude = lambda p: p\[(".*")\] == (.*)`)
-	reversal  = regexp.MustCompile(`(?:;|of) axis (.*) seems to be (?:reversed.*|broken.*\n.*\nor, .*)\n  (.*)`)
-)
-
-// Reword turns the advice in a message from arguments of a script into flags.
-func (p *Plan) Reword(message, journal string) string {
-	for _, r := range rewordings {
-		message = r.script.ReplaceAllString(message, r.flags)
-	}
-	message = strings.ReplaceAll(message, "mrec-lab journal forget FILE --skips", notation.ShellCommand("mrec-lab", "journal", "forget", journal, "--skips"))
-	if m := exclusion.FindStringSubmatch(message); m != nil {
-		message = strings.Replace(message, m[0], notation.ShellCommand("--exclude", p.exclusion(unquoted(m[1]), unquoted(m[2]))), 1)
-	}
-	if m := reversal.FindStringSubmatchIndex(message); m != nil {
-		if i := slices.Index(p.axisNames(), message[m[2]:m[3]]); i >= 0 {
-			cure := "turn the lines of its file round"
-			if flag, ok := turnedRound(p.request.Axes[i]); ok {
-				cure = notation.ShellCommand("--axis", flag)
-			}
-			message = message[:m[4]] + cure + message[m[5]:]
+// Wording spells cures as flags, for a run that keeps its answers in the given journal.
+func (p *Plan) Wording(journal string) advice.Wording {
+	return func(c advice.Cure) string {
+		switch {
+		case c.Option == advice.ForgetOption:
+			return notation.ShellCommand("mrec-lab", "journal", "forget", journal, fmt.Sprint("--", c.Value))
+		case c.Option == advice.ResumeOption: // The same command line may start a fresh journal.
+			return "run again with --journal to resume"
+		case c.Option == "at_most", c.Option == "at_least":
+			return flagFor(c.Option) + " X"
+		case c.Option == "measure" && c.Value == true: // It might be taken for a flag of the user's command.
+			return "--measure (before the --)"
 		}
+		return p.spellFlag(flagFor(c.Option), c.Value)
 	}
-	return message
 }
 
-func unquoted(source string) string {
-	if text, err := strconv.Unquote(source); err == nil {
-		return text
+// spellFlag returns a flag with the value of an [advice.Cure].
+func (p *Plan) spellFlag(flag string, value any) string {
+	switch value := value.(type) {
+	case nil, bool:
+		return flag
+	case []string:
+		return flag + " " + strings.Join(value, "|")
+	case *regexp.Regexp: // The value of --measure is optional, so it must be joined to the flag.
+		return flag + "=" + notation.ShellCommand(value.String())
+	case map[string]float64:
+		return flag + " " + strings.Join(mapped(slices.Sorted(maps.Keys(value)), func(key string) string {
+			return key + "=" + numberSource(value[key])
+		}), ",")
+	case advice.Level:
+		return notation.ShellCommand(flag, p.exclusion(value.Axis.Name(), value.Axis.Text(value.Index)))
+	case advice.Reversed:
+		i := slices.Index(p.axisNames(), value.Axis.Name())
+		if i < 0 {
+			return "left out of the items"
+		}
+		if levels, ok := turnedRound(p.request.Axes[i]); ok {
+			return notation.ShellCommand(flag, levels)
+		}
+		return "turn the lines of its file round"
 	}
-	return source
+	return notation.ShellCommand(flag, fmt.Sprint(value))
 }
 
 // exclusion returns the value of --exclude for one level.

@@ -7,7 +7,7 @@
 //	axis.go     the levels of --axis and the lines of --items
 //	options.go  goals, thresholds, noise and limits
 //	command.go  whether the command gets every axis
-//	cures.go    advice for scripts, reworded as flags
+//	cures.go    cures, spelt as flags
 //	state.go    the journals of runs that name none
 package find
 
@@ -30,7 +30,7 @@ type Request struct {
 
 	Command    []string
 	Invert     bool
-	Measure    string // a pattern, or LastLine
+	Measure    string // It is a pattern, or LastLine.
 	Timeout    string
 	OnTimeout  string
 	FalseCodes []int
@@ -89,7 +89,7 @@ func NewPlan(r Request) (*Plan, error) {
 	return p, nil
 }
 
-// checkReport finds a mistake in the name now, and not after hours of calls.
+// checkReport finds a mistake in the name before the run, and not after hours of calls.
 func (p *Plan) checkReport() error {
 	path := p.request.Report
 	if path == "" {

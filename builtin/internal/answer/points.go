@@ -73,15 +73,13 @@ func (t *teller) setRule(side framework.Value, p framework.Point) string {
 	return "with " + items + oneOrMany(len(axes), "", " together")
 }
 
-// PointText words a point of some value by its levels, or by its items. It spells out at most so many.
+// PointText words a point of some value by its levels, or by its items. It spells out
+// at most so many, or all the levels if each axis would get a column of a table.
 func PointText(g framework.Grid, side framework.Value, p framework.Point, most int) string {
 	if AreSets(g) {
 		return setText(g, side, p, most)
 	}
-	axes, end := Demands(g, framework.Unit, p), "first"
-	if under := Demands(g, framework.Zero, p); len(axes) > most && len(under) < len(axes) {
-		axes, end = under, "last"
-	}
+	axes, end := notableAxes(g, p, most)
 	rest := ""
 	if len(p) <= mostColumns {
 		axes = make([]int, len(p))
@@ -95,4 +93,44 @@ func PointText(g framework.Grid, side framework.Value, p framework.Point, most i
 		a := g.Axis(axes[i])
 		return AxisName(a) + "=" + LevelText(a, p[axes[i]])
 	}), ", ") + rest + ")"
+}
+
+// levelList is the short form of [PointText] for a cell of a table. A note under the
+// table says that the axes which it leaves out are at their first levels.
+func levelList(g framework.Grid, side framework.Value, p framework.Point) string {
+	if AllSwitches(g) {
+		return setText(g, side, p, listedItems)
+	}
+	axes, end := notableAxes(g, p, listedItems)
+	levels := braced(len(axes), listedItems, func(i int) string {
+		a := g.Axis(axes[i])
+		return listed(a.Name(), ",={}") + "=" + LevelText(a, p[axes[i]])
+	})
+	switch {
+	case end == "first":
+		return levels
+	case len(axes) == 0:
+		return "all at their last levels"
+	}
+	return "all at their last levels but " + levels
+}
+
+// notableAxes returns the axes on which p is above the first level. If those are more than
+// most, and fewer are under the last level, it returns the latter. The end says where all
+// the other axes are: "first" or "last".
+func notableAxes(g framework.Grid, p framework.Point, most int) (axes []int, end string) {
+	axes = Demands(g, framework.Unit, p)
+	if under := Demands(g, framework.Zero, p); len(axes) > most && len(under) < len(axes) {
+		return under, "last"
+	}
+	return axes, "first"
+}
+
+// braced writes {a, b, c}, and counts the parts past the most.
+func braced(total, most int, part func(i int) string) string {
+	parts := abridge(total, most, part)
+	if total > most {
+		parts[most] = "... and " + parts[most]
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
 }
