@@ -20,7 +20,8 @@ const (
 	// newestVersion has skips, measurements, repeats and sets. A header gives the
 	// version of the lines after it, so a file is upgraded by appending one.
 	newestVersion = 2
-	maxDetail     = 4 << 10
+	// maxDetail is how many bytes a line keeps from the end of a call's detail.
+	maxDetail = 4 << 10
 )
 
 // A line is a header, a call, a retraction or a change of oracle.
@@ -48,10 +49,10 @@ type basicKeys struct {
 
 // version2Keys change what a line means, so they count only under a header of version 2.
 type version2Keys struct {
-	Sets   bool             `json:"sets,omitzero"`
-	Skip   bool             `json:"skip,omitzero"`
-	Number *jsonfloat.Float `json:"number,omitzero"`
-	Grade  *string          `json:"grade,omitzero"`
+	Sets   bool    `json:"sets,omitzero"`
+	Skip   bool    `json:"skip,omitzero"`
+	Number *Number `json:"number,omitzero"`
+	Grade  *string `json:"grade,omitzero"`
 	// Repeat counts the calls at one point, from the second on. It tells a call
 	// that was made again from a line that was copied.
 	Repeat int `json:"repeat,omitzero"`
@@ -62,7 +63,8 @@ type version2Keys struct {
 // notes are the keys that a reader may ignore and still get every answer right.
 type notes struct {
 	Fingerprint string `json:"fingerprint,omitzero"`
-	Inverted    bool   `json:"inverted,omitzero"` // see framework.Description
+	// Inverted says that yes means that the test has failed.
+	Inverted bool `json:"inverted,omitzero"`
 	// Kept says that the user has vouched for the calls before this line.
 	Kept    bool             `json:"kept,omitzero"`
 	Levels  json.RawMessage  `json:"levels,omitzero"`
@@ -71,47 +73,73 @@ type notes struct {
 	Seconds float64          `json:"seconds,omitzero"`
 }
 
-// observedLine returns a line that holds the outcome of o, and nothing else.
-func observedLine(o framework.Observation) (line, error) {
-	var l line
-	switch o.Outcome {
+// An Outcome holds the keys by which JSON gives the outcome of an observation,
+// both in a journal's line and in a remote worker's record. Valid JSON sets
+// exactly one of them.
+type Outcome struct {
+	Answer *bool   `json:"answer,omitzero"`
+	Skip   bool    `json:"skip,omitzero"`
+	Number *Number `json:"number,omitzero"`
+	Grade  *string `json:"grade,omitzero"`
+}
+
+// A Number is a float64 that is written as a JSON number, or as the string
+// "+Inf" or "-Inf", since JSON has no infinities.
+type Number = jsonfloat.Float
+
+// OutcomeOf returns the keys for the outcome of seen. None is set if JSON cannot
+// hold that outcome, as it cannot hold a measurement of NaN.
+func OutcomeOf(seen framework.Observation) (o Outcome) {
+	switch seen.Outcome {
 	case framework.Yes, framework.No:
-		l.Answer = new(o.Outcome == framework.Yes)
+		o.Answer = new(seen.Outcome == framework.Yes)
 	case framework.Skipped:
-		l.Skip = true
+		o.Skip = true
 	case framework.Graded:
-		l.Grade = &o.Grade
+		o.Grade = &seen.Grade
 	case framework.Measured:
-		if math.IsNaN(o.Number) {
-			return l, errors.New("a measurement of NaN cannot be stored")
+		if !math.IsNaN(seen.Number) {
+			o.Number = new(Number(seen.Number))
 		}
-		l.Number = new(jsonfloat.Float(o.Number))
-	default:
-		return l, fmt.Errorf("the outcome %d cannot be stored", o.Outcome)
 	}
-	return l, nil
+	return o
+}
+
+// Observation is the inverse of [OutcomeOf]. It also counts the keys that are set.
+func (o Outcome) Observation() (seen framework.Observation, keys int) {
+	if o.Answer != nil {
+		seen, keys = framework.Observed(*o.Answer), keys+1
+	}
+	if o.Grade != nil {
+		seen, keys = framework.Observation{Outcome: framework.Graded, Grade: *o.Grade}, keys+1
+	}
+	if o.Number != nil {
+		seen, keys = framework.Observation{Outcome: framework.Measured, Number: float64(*o.Number)}, keys+1
+	}
+	if o.Skip {
+		seen, keys = framework.Observation{Outcome: framework.Skipped}, keys+1
+	}
+	return seen, keys
+}
+
+// observedLine returns a line that holds the outcome of seen, and nothing else.
+// A line cannot embed an Outcome, since "verify" stands between those keys.
+func observedLine(seen framework.Observation) (l line, err error) {
+	switch o := OutcomeOf(seen); {
+	case o != Outcome{}:
+		l.Answer, l.Skip, l.Number, l.Grade = o.Answer, o.Skip, o.Number, o.Grade
+		return l, nil
+	case seen.Outcome == framework.Measured:
+		return l, errors.New("a measurement of NaN cannot be stored")
+	}
+	return l, fmt.Errorf("the outcome %d cannot be stored", seen.Outcome)
 }
 
 // observation returns what the line says was observed, and how many outcomes it holds.
-func (l line) observation() (o framework.Observation, outcomes int) {
-	o.Remark, o.Detail = l.Remark, l.Detail
-	if l.Answer != nil {
-		o.Outcome = framework.Observed(*l.Answer).Outcome
-		outcomes++
-	}
-	if l.Skip {
-		o.Outcome = framework.Skipped
-		outcomes++
-	}
-	if l.Number != nil {
-		o.Outcome, o.Number = framework.Measured, float64(*l.Number)
-		outcomes++
-	}
-	if l.Grade != nil {
-		o.Outcome, o.Grade = framework.Graded, *l.Grade
-		outcomes++
-	}
-	return o, outcomes
+func (l line) observation() (seen framework.Observation, outcomes int) {
+	seen, outcomes = Outcome{l.Answer, l.Skip, l.Number, l.Grade}.Observation()
+	seen.Remark, seen.Detail = l.Remark, l.Detail
+	return seen, outcomes
 }
 
 // needsVersion2 reports whether a reader of version 1 would misread the line.

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/framework/journal"
 )
 
 const (
@@ -23,9 +24,35 @@ const (
 // A question is what a run puts in the queue.
 type question struct {
 	Version int             `json:"version"`
-	Grid    string          `json:"grid"` // the digest of its outline
+	Grid    string          `json:"grid"` // This is the digest of the grid's outline.
 	Point   framework.Point `json:"point"`
 	scale
+}
+
+// A scale is a [framework.Scale] as a question holds it.
+type scale struct {
+	Numbers bool             `json:"numbers,omitzero"`
+	Grades  []string         `json:"grades,omitempty"`
+	AtMost  bool             `json:"at_most,omitzero"`
+	Limits  []journal.Number `json:"limits,omitempty"`
+}
+
+func scaleOf(wanted framework.Scale) scale {
+	s := scale{Numbers: wanted.Numbers, Grades: wanted.Grades, AtMost: wanted.AtMost}
+	for _, limit := range wanted.Limits {
+		s.Limits = append(s.Limits, journal.Number(limit))
+	}
+	return s
+}
+
+func (s scale) isSet() bool { return s.Numbers || len(s.Grades) > 0 }
+
+func (s scale) wanted() framework.Scale {
+	wanted := framework.Scale{Numbers: s.Numbers, Grades: s.Grades, AtMost: s.AtMost}
+	for _, limit := range s.Limits {
+		wanted.Limits = append(wanted.Limits, float64(limit))
+	}
+	return wanted
 }
 
 // versionFor returns the version of a message that goes beyond yes and no, or does not.
@@ -39,17 +66,38 @@ func versionFor(beyondYesOrNo bool) int {
 // A record is the state of a question: a claim, until it has an observation or an Error.
 type record struct {
 	Version int    `json:"version"`
-	Worker  string `json:"worker"` // its name, for people
+	Worker  string `json:"worker"` // This is the worker's name, for people to read.
 
-	Holder string   `json:"holder,omitzero"` // the worker's id; none once it has let go
-	Lost   []string `json:"lost,omitzero"`   // the workers that died with the question
+	Holder string   `json:"holder,omitzero"` // This is the worker's id, until it gives up its claim.
+	Lost   []string `json:"lost,omitzero"`   // These workers died while they had the question.
 
 	Point framework.Point `json:"point,omitzero"`
 	observation
-	Fingerprint string `json:"fingerprint,omitzero"` // of the test that was observed
+	Fingerprint string `json:"fingerprint,omitzero"` // This belongs to the test that was observed.
 
 	Error string   `json:"error,omitzero"`
-	Grid  *outline `json:"grid,omitzero"` // the worker's own, if it is another
+	Grid  *outline `json:"grid,omitzero"` // This is the worker's grid, if the question is about another.
+}
+
+// An observation is a [framework.Observation] as a record holds it.
+type observation struct {
+	journal.Outcome
+	Remark framework.Remark `json:"remark,omitzero"`
+	Detail string           `json:"detail,omitzero"`
+}
+
+func observationOf(seen framework.Observation) observation {
+	return observation{journal.OutcomeOf(seen), seen.Remark, shorten(seen.Detail, maxTextBytes)}
+}
+
+func (o observation) observed() bool { return o.Outcome != journal.Outcome{} }
+
+func (o observation) beyondYesOrNo() bool { return o.Skip || o.Number != nil || o.Grade != nil }
+
+func (o observation) value() framework.Observation {
+	seen, _ := o.Observation()
+	seen.Remark, seen.Detail = o.Remark, printable(o.Detail)
+	return seen
 }
 
 func (r record) final() bool { return r.observed() || r.Error != "" }
@@ -57,7 +105,7 @@ func (r record) final() bool { return r.observed() || r.Error != "" }
 func (r record) call() framework.Call { return framework.Call{Point: r.Point, Observation: r.value()} }
 
 func encode(message any) []byte {
-	data, _ := json.Marshal(message) // messages hold only what always encodes
+	data, _ := json.Marshal(message) // Messages hold only values that always encode.
 	return data
 }
 
