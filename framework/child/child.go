@@ -32,6 +32,9 @@ type Spec struct {
 	// Env has name=value for a variable to add, and a bare name for one to remove.
 	Argv, Env []string
 	Dir       string
+	// PathOnly says that the user can give nothing but the program's path, so
+	// that no error advises putting an interpreter before it.
+	PathOnly bool
 	// Stdin is empty if nil. Stdout and Stderr go to Output if nil.
 	Stdin, Stdout, Stderr *os.File
 	// Output is not written to once End has returned.
@@ -46,7 +49,7 @@ type Spec struct {
 type Child struct {
 	group   group
 	outlets []*outlet
-	state   *os.ProcessState // set before exited is closed
+	state   *os.ProcessState // This is set before exited is closed.
 	exited  chan struct{}
 	end     sync.Once
 }
@@ -88,7 +91,7 @@ func (c *Child) start(s Spec) error {
 		err := c.group.start(cmd)
 		started <- err
 		if err == nil {
-			_ = cmd.Wait() // the state says it all
+			_ = cmd.Wait() // The process's state holds all that the error would tell.
 			c.state = cmd.ProcessState
 			close(c.exited)
 		}
@@ -126,7 +129,7 @@ func (c *Child) End() Status {
 		}
 		select {
 		case <-c.exited:
-			within(drain, drained...) // a filter such as tee may lag behind
+			within(drain, drained...) // A filter such as tee may lag behind.
 		default:
 		}
 		// The output closes when the last process that shares it is gone.

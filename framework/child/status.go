@@ -13,8 +13,10 @@ import (
 
 // A Status is how a program ended.
 type Status struct {
-	Code   int    // the exit status, or 128 plus the number of the signal, as a shell has it
-	Signal string // such as "SIGKILL"; empty if the program exited
+	// Code is the exit status, or 128 plus the number of the signal, as a shell has it.
+	Code int
+	// Signal is a name such as "SIGKILL". It is empty if the program exited.
+	Signal string
 }
 
 func (s Status) String() string {
@@ -33,6 +35,10 @@ func explain(s Spec, err error) error {
 	}
 	_, absent := os.Stat(path)
 	unlisted := errors.Is(err, exec.ErrNotFound) || errors.Is(err, exec.ErrDot)
+	orInterpreter := ", or put its interpreter before it"
+	if s.PathOnly {
+		orInterpreter = ""
+	}
 	switch {
 	case errors.Is(err, syscall.E2BIG):
 		return fmt.Errorf("%w: its arguments and environment are more than the system allows", syscall.E2BIG)
@@ -47,9 +53,9 @@ func explain(s Spec, err error) error {
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("the interpreter that %s names is missing; check its #! line, which must not end in CRLF", name)
 	case errors.Is(err, fs.ErrPermission):
-		return fmt.Errorf("%s is not executable; run chmod +x on it, or put its interpreter before it", name)
+		return fmt.Errorf("%s is not executable; run chmod +x on it%s", name, orInterpreter)
 	case errors.Is(err, syscall.ENOEXEC):
-		return fmt.Errorf("%s is not a program for this system; if it is a script, begin it with a #! line, or put its interpreter before it", name)
+		return fmt.Errorf("%s is not a program for this system; if it is a script, begin it with a #! line%s", name, orInterpreter)
 	}
 	return err
 }

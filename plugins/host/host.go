@@ -28,6 +28,18 @@ type Options struct {
 	Output io.Writer
 }
 
+// An Error says why a plugin could not be found, started or used.
+type Error struct {
+	// Plugin is the plugin's name, or the text by which it was asked for.
+	Plugin string
+	Err    error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("plugin %s: %v", e.Plugin, e.Err) }
+
+// Unwrap returns e.Err.
+func (e *Error) Unwrap() error { return e.Err }
+
 // A Host keeps one process for each plugin. It is safe for concurrent use.
 type Host struct {
 	options Options
@@ -55,12 +67,12 @@ func (h *Host) Open(ctx context.Context, ref, dir string) (*Plugin, error) {
 	}
 	f, err := find(ref, dir, h.options.Folders)
 	if err != nil {
-		return nil, fmt.Errorf("plugin %s: %w", ref, err)
+		return nil, &Error{ref, err}
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.closed {
-		return nil, fmt.Errorf("plugin %s: the host is closed", ref)
+		return nil, &Error{ref, errors.New("the host is closed")}
 	}
 	for _, p := range h.plugins {
 		if p.file.same(f) && p.Err() == nil {

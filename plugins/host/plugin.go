@@ -24,8 +24,10 @@ import (
 
 // A Plugin is a running plugin. It and its parts are safe for concurrent use.
 type Plugin struct {
-	Name   string // the file's, less any .exe
-	SHA256 string // of the file, in hexadecimal
+	// Name is the name of the plugin's file, less any .exe.
+	Name string
+	// SHA256 is the hash of that file, in hexadecimal.
+	SHA256 string
 	Parts  []Part
 
 	file      file
@@ -36,7 +38,7 @@ type Plugin struct {
 	session   *session
 	instances atomic.Uint64
 
-	life    context.Context // its cause is Err
+	life    context.Context // Err returns the cause of this context.
 	endLife context.CancelCauseFunc
 	ending  sync.Once
 }
@@ -45,7 +47,7 @@ type Plugin struct {
 func open(ctx context.Context, f file, dir string, options Options) (_ *Plugin, err error) {
 	p := &Plugin{Name: nameOf(f.path), file: f, options: options}
 	p.process = &process{
-		spec:        child.Spec{Argv: []string{f.path}, Dir: dir},
+		spec:        child.Spec{Argv: []string{f.path}, Dir: dir, PathOnly: true},
 		output:      &output{name: p.Name, to: options.Output, marked: make(chan struct{}, 1)},
 		interrupted: make(chan struct{}),
 	}
@@ -76,8 +78,8 @@ func (p *Plugin) start(ctx context.Context) error {
 		HandshakeConfig:  wire.Handshake,
 		VersionedPlugins: wire.Plugins(nil),
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-		StartTimeout:     math.MaxInt64, // its timer would count time spent suspended
-		SkipHostEnv:      true,          // package child adds it
+		StartTimeout:     math.MaxInt64, // Its timer would count the time spent suspended.
+		SkipHostEnv:      true,          // Package child adds the host's environment.
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketRoot()},
 		Logger:           hclog.NewNullLogger(),
 		SyncStdout:       &stream{output: p.process.output},
@@ -159,7 +161,7 @@ func (p *Plugin) callError(ctx context.Context, err error) error {
 
 // fault adds the plugin's name and the tail of its standard error.
 func (p *Plugin) fault(err error) error {
-	return fmt.Errorf("plugin %s: %w%s", p.Name, err, p.process.lastWords())
+	return &Error{p.Name, fmt.Errorf("%w%s", err, p.process.lastWords())}
 }
 
 // lost ends a plugin whose connection broke.
@@ -196,7 +198,7 @@ func (p *Plugin) Err() error { return context.Cause(p.life) }
 func (p *Plugin) close() {
 	p.end(func() error {
 		closed := fmt.Errorf("plugin %s is closed", p.Name)
-		p.endLife(closed) // and with it the session
+		p.endLife(closed) // This ends the session too.
 		p.process.exitsSoon()
 		return closed
 	})

@@ -26,12 +26,12 @@ const grace = 2 * time.Second
 type process struct {
 	spec        child.Spec
 	output      *output
-	interrupted chan struct{} // closed if its start is given up
+	interrupted chan struct{} // This is closed if the start is given up.
 
 	child          *child.Child
-	handshake      *io.PipeReader // gives go-plugin the first line of standard output
-	firstLine      string         // set before that
-	stdout, stderr *os.File       // to read
+	handshake      *io.PipeReader // This gives go-plugin the first line of standard output.
+	firstLine      string         // This is set before go-plugin gets the line.
+	stdout, stderr *os.File       // These are the ends that the host reads.
 	readers        sync.WaitGroup
 	marking        sync.Mutex
 	ending         sync.Once
@@ -54,11 +54,12 @@ func (p *process) Start(context.Context) (err error) {
 	p.handshake, handshake = io.Pipe()
 	p.readers.Go(func() {
 		stdout := bufio.NewReader(p.stdout)
-		line, _ := stdout.ReadSlice('\n') // what came is judged, however it ended
+		line, _ := stdout.ReadSlice('\n') // Whatever came is judged, even if the read failed.
 		p.firstLine = string(line)
 		fmt.Fprintln(handshake, strings.TrimSpace(p.firstLine))
 		_ = handshake.Close()
-		if handshakeLine.MatchString(strings.TrimSpace(p.firstLine)) { // or it is no plugin, and may flood the terminal
+		// A program with no handshake is no plugin, and its output may flood the terminal.
+		if handshakeLine.MatchString(strings.TrimSpace(p.firstLine)) {
 			(&stream{output: p.output}).copy(stdout)
 		}
 	})
@@ -68,14 +69,14 @@ func (p *process) Start(context.Context) (err error) {
 		case <-p.interrupted:
 		case <-p.child.Exited():
 		}
-		p.end() // or what it started could keep the pipes and the socket open
+		p.end() // Otherwise what it started could keep the pipes and the socket open.
 	}()
 	return nil
 }
 
 func closeAll(files ...*os.File) {
 	for _, f := range files {
-		_ = f.Close() // a pipe has nothing to lose
+		_ = f.Close() // Closing a pipe loses no data.
 	}
 }
 
@@ -111,11 +112,11 @@ func (p *process) lastWords() string {
 	p.marking.Lock()
 	defer p.marking.Unlock()
 	select {
-	case <-p.output.marked: // the plugin's own
+	case <-p.output.marked: // The plugin may have written a mark itself.
 	default:
 	}
 	if _, err := p.spec.Stderr.WriteString(mark); err != nil {
-		p.end() // which has begun
+		p.end() // The pipe is closed, so the end has begun. This waits for it.
 	} else {
 		select {
 		case <-p.output.marked:
@@ -130,7 +131,7 @@ var handshakeLine = regexp.MustCompile(`^1\|(\d+)\|`)
 // explain says why go-plugin refused the handshake. It ends the process.
 func (p *process) explain(err error, timedOut bool, timeout time.Duration) error {
 	if p.child == nil {
-		return errors.New(strings.TrimSuffix(err.Error(), ", or put its interpreter before it")) // a plugin is one word
+		return err
 	}
 	status := p.end()
 	line := strings.TrimSpace(p.firstLine)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"go.starlark.net/starlark"
 
@@ -126,10 +125,9 @@ func toEntries(c *interp.Call, v starlark.Value) (entries []experiment.Entry, er
 		if err != nil {
 			return err
 		}
-		entry := experiment.Entry{Name: cmp.Or(name, framework.NameOf(s)), Strategy: s}
-		// A strategy's name lists its parts, however deep they lie.
-		if strings.Contains(framework.NameOf(s), "custom(") {
-			entry.Strategy, entry.Serial = located(s), true
+		entry := experiment.Entry{Name: cmp.Or(name, s.String()), Strategy: s.impl}
+		if s.scripted {
+			entry.Strategy, entry.Serial = located(s.impl), true
 		}
 		entries = append(entries, entry)
 		return nil
@@ -170,13 +168,9 @@ func eachNamed(c *interp.Call, v starlark.Value, want string, visit func(name st
 func located(s framework.Strategy) framework.Strategy {
 	return framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
 		err := s.Recognize(ctx, run)
-		if e, ok := errors.AsType[*starlark.EvalError](err); ok && !errors.As(err, new(*framework.OracleError)) {
-			for _, frame := range slices.Backward(e.CallStack) {
-				if frame.Pos.Line > 0 {
-					return fmt.Errorf("%s: %w", frame.Pos, err)
-				}
-			}
+		if errors.As(err, new(*framework.OracleError)) {
+			return err
 		}
-		return err
+		return withScriptLine(err)
 	})
 }

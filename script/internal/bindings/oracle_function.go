@@ -2,6 +2,7 @@ package bindings
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -120,6 +121,18 @@ func takesOne(f *starlark.Function) bool {
 		}
 	}
 	return (positional >= 1 || f.HasVarargs()) && (positional <= 1 || f.ParamDefault(1) != nil)
+}
+
+// withScriptLine puts the script's line before the text of an error that arose in a script function.
+func withScriptLine(err error) error {
+	if e, ok := errors.AsType[*starlark.EvalError](err); ok {
+		for _, frame := range slices.Backward(e.CallStack) {
+			if frame.Pos.Line > 0 {
+				return fmt.Errorf("%s: %w", frame.Pos, err)
+			}
+		}
+	}
+	return err
 }
 
 func describeFunction(fn starlark.Callable) string {

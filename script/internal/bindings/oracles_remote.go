@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
+	"sync"
 	"time"
 
 	"go.starlark.net/starlark"
@@ -46,19 +46,14 @@ func remoteNotice(c *interp.Call) func(string) {
 	return func(message string) { fmt.Fprintf(c.Console.Stderr(), "%s: %s\n", c.Name(), message) }
 }
 
-// A remoteRun serves all of a session's calls of oracles.remote with one queue and grid.
+// A remoteRun is the oracle of all of a session's calls of oracles.remote with one queue and grid.
 type remoteRun struct {
-	queue  string
-	grid   *grid
-	oracle *remote.Oracle
+	*remote.Oracle
+	queue string
+	grid  *grid
 }
 
 type remoteKey struct{}
-
-func remoteRuns(c *interp.Call) *[]remoteRun {
-	runs, _ := interp.Shared(c.Session, remoteKey{}, func() (*[]remoteRun, error) { return new([]remoteRun), nil })
-	return runs
-}
 
 func remoteOracle(c *interp.Call) (starlark.Value, error) {
 	var (
@@ -71,9 +66,9 @@ func remoteOracle(c *interp.Call) (starlark.Value, error) {
 	if c.Options.NATS.URL == "" {
 		return nil, errNoBroker
 	}
-	runs := remoteRuns(c)
-	if i := slices.IndexFunc(*runs, func(r remoteRun) bool { return r.queue == queue && g.difference(r.grid) == "" }); i >= 0 {
-		return made(c, g, (*runs)[i].oracle, nil)
+	runs, _ := interp.Shared(c.Session, remoteKey{}, func() (*[]*remoteRun, error) { return new([]*remoteRun), nil })
+	if i := slices.IndexFunc(*runs, func(r *remoteRun) bool { return r.queue == queue && g.difference(r.grid) == "" }); i >= 0 {
+		return made(c, g, (*runs)[i], nil)
 	}
 	ctx := c.Context()
 	o, err := remote.Open(ctx, g.Grid, queue, remote.Options{Broker: c.Options.NATS, Tickets: tickets(c.Provenance()), Notice: remoteNotice(c)})
@@ -86,8 +81,9 @@ func remoteOracle(c *interp.Call) (starlark.Value, error) {
 		}
 		return o.Suspend()
 	})
-	*runs = append(*runs, remoteRun{queue, g, o})
-	return made(c, g, o, nil)
+	run := &remoteRun{o, queue, g}
+	*runs = append(*runs, run)
+	return made(c, g, run, nil)
 }
 
 // givenUp reports whether Ctrl-C ended ctx. Any other signal is a kill, such as
@@ -120,15 +116,27 @@ func tickets(p interp.Provenance) []string {
 }
 
 // resumeRemote starts a recognition from what the broker has kept for it, however
-// deep in the oracle a remote one lies.
+// deep in the oracle a remote one lies. If there is one and the number of workers
+// is not set, it says once that only one question will be in flight.
 func resumeRemote(c *interp.Call, oracle framework.Oracle, options *framework.Options) (err error) {
-	identity := framework.Describe(oracle).Identity
-	asked := func(r remoteRun) bool { return strings.Contains(identity, r.oracle.Describe().Identity) }
-	if options.Workers == 0 && slices.ContainsFunc(*remoteRuns(c), asked) {
-		c.Console.Notice("oracles.remote: asking one question at a time; --workers N keeps N in flight")
+	ctx := c.Context()
+	if options.Workers == 0 {
+		ctx = context.WithValue(ctx, onResumeKey{}, sync.OnceFunc(func() {
+			c.Console.Notice("oracles.remote: asking one question at a time; --workers N keeps N in flight")
+		}))
 	}
-	options.Journal, err = framework.Resume(c.Context(), oracle, options.Journal)
+	options.Journal, err = framework.Resume(ctx, oracle, options.Journal)
 	return err
+}
+
+// onResumeKey is the context key of a func() that each remote oracle calls as it is resumed.
+type onResumeKey struct{}
+
+func (r *remoteRun) Resume(ctx context.Context, j framework.Journal) (framework.Journal, error) {
+	if onResume, ok := ctx.Value(onResumeKey{}).(func()); ok {
+		onResume()
+	}
+	return r.Oracle.Resume(ctx, j)
 }
 
 func serve(c *interp.Call) (starlark.Value, error) {
@@ -162,19 +170,11 @@ func serve(c *interp.Call) (starlark.Value, error) {
 	return nil, remote.Serve(c.Context(), g.Grid, o, queue, options)
 }
 
-// placedErrors puts the script's line in an error's text, which alone travels.
+// placedErrors puts the script's line in the text of each error, since a worker sends only that text.
 type placedErrors struct{ framework.Oracle }
 
 func (o placedErrors) Describe() framework.Description { return framework.Describe(o.Oracle) }
 
 func (o placedErrors) Observe(ctx context.Context, scale framework.Scale, points []framework.Point, seen []framework.Observation) error {
-	err := framework.Observe(ctx, o.Oracle, scale, points, seen)
-	if e, ok := errors.AsType[*starlark.EvalError](err); ok {
-		for _, frame := range slices.Backward(e.CallStack) {
-			if frame.Pos.Line > 0 {
-				return fmt.Errorf("%s: %w", frame.Pos, err)
-			}
-		}
-	}
-	return err
+	return withScriptLine(framework.Observe(ctx, o.Oracle, scale, points, seen))
 }

@@ -25,8 +25,8 @@ func init() {
 
 	pluginType.Format(func(p *host.Plugin) string {
 		parts := make([]string, len(p.Parts))
-		for i, part := range p.Parts {
-			parts[i] = part.String()
+		for i := range p.Parts {
+			parts[i] = p.Parts[i].String()
 		}
 		return fmt.Sprintf("<plugin %s: %s>", p.Name, strings.Join(parts, ", "))
 	})
@@ -51,10 +51,10 @@ func openPlugin(c *interp.Call) (starlark.Value, error) {
 		return h, nil
 	})
 	p, err := h.Open(c.Context(), name, c.Dir())
-	if err != nil {
-		if text, ok := strings.CutPrefix(err.Error(), "plugin "); ok {
-			err = errors.New(text) // the built-in's name will stand before it
-		}
+	if fault, ok := errors.AsType[*host.Error](err); ok {
+		// The built-in's name will stand before this text, so the word "plugin" is left out.
+		return nil, fmt.Errorf("%s: %w", fault.Plugin, fault.Err)
+	} else if err != nil {
 		return nil, err
 	}
 	c.NotePlugin(interp.File{Name: p.Name, SHA256: p.SHA256})
@@ -63,18 +63,18 @@ func openPlugin(c *interp.Call) (starlark.Value, error) {
 
 // pluginPart returns the method that makes a part which needs no grid.
 func pluginPart[T any](
-	typ *interp.Type[T], create func(*host.Plugin, context.Context, string, map[string]any) (T, error),
+	typ *interp.Type[part[T]], create func(*host.Plugin, context.Context, string, map[string]any) (T, error),
 ) func(*interp.Call, *host.Plugin) (starlark.Value, error) {
 	return func(c *interp.Call, p *host.Plugin) (starlark.Value, error) {
 		name, args, err := unpackPart(c)
 		if err != nil {
 			return nil, err
 		}
-		part, err := create(p, c.Context(), name, args)
+		impl, err := create(p, c.Context(), name, args)
 		if err != nil {
 			return nil, err
 		}
-		return typ.New(part), nil
+		return typ.New(part[T]{impl: impl}), nil
 	}
 }
 

@@ -22,7 +22,7 @@ type cube struct {
 }
 
 var (
-	splitterType = interp.NewType[framework.Splitter](topicSplitters, "splitter", `A value for ´splitter=´.`)
+	splitterType = interp.NewType[splitter](topicSplitters, "splitter", `A value for ´splitter=´.`)
 	cubeType     = interp.NewType[cube](topicSplitters, "cube", `
 		The points of a grid that take each level from one of two corners. Its ´bits´ are a sequence of 0
 		and 1, one for each of its ´axes´; a 1 is the vertex's level.`)
@@ -39,13 +39,13 @@ func init() {
 		Returns Hansel's chains of the binary cube of ´n´ axes, shortest first. Each is a list of bit tuples,
 		from the least to the greatest. ´n´ is at most 20.`, hanselChains)
 
-	splitterType.Format(func(s framework.Splitter) string { return framework.NameOf(s) })
+	splitterType.Format(splitter.String)
 	splitterType.Method("cubes(g)", `Yields the cubes of ´g´, lazily, in lexicographic order of vertex.`, listCubes)
-	interp.Converter(func(_ *interp.Call, v starlark.Value) (framework.Splitter, error) {
+	interp.Converter(func(_ *interp.Call, v starlark.Value) (splitter, error) {
 		if s, ok := splitterType.Get(v); ok {
 			return s, nil
 		}
-		return nil, notAPart(v, "splitter", "splitters", "upper")
+		return splitter{}, notAPart(v, "splitter", "splitters", "upper")
 	})
 
 	cubeType.Format(func(q cube) string { return "<cube of " + q.grid.pointValue(q.Vertex()).String() + ">" })
@@ -72,15 +72,15 @@ func init() {
 }
 
 func plainSplitter(s framework.Splitter) interp.Builtin {
-	return func(*interp.Call) (starlark.Value, error) { return splitterType.New(s), nil }
+	return func(*interp.Call) (starlark.Value, error) { return splitterType.New(splitter{impl: s}), nil }
 }
 
-func listCubes(c *interp.Call, s framework.Splitter) (starlark.Value, error) {
+func listCubes(c *interp.Call, s splitter) (starlark.Value, error) {
 	var g *grid
 	if err := c.Unpack(&g); err != nil {
 		return nil, err
 	}
-	cubes, err := s.Split(c.Context(), g)
+	cubes, err := s.impl.Split(c.Context(), g)
 	if err != nil {
 		return nil, err
 	}

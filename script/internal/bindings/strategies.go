@@ -12,18 +12,38 @@ import (
 	"github.com/mrec-lab/mrec-lab/strategies"
 )
 
+// A part is a strategy, a recognizer or a splitter as a script holds it.
+type part[T any] struct {
+	impl T
+	// scripted says that the part calls a script's function, itself or through
+	// any of the parts that it is made of.
+	scripted bool
+}
+
+func (p part[T]) String() string { return framework.NameOf(p.impl) }
+
+type (
+	strategy   = part[framework.Strategy]
+	recognizer = part[framework.CubeRecognizer]
+	splitter   = part[framework.Splitter]
+)
+
 var (
-	strategyType = interp.NewType[framework.Strategy](topicStrategies, "strategy", `
+	strategyType = interp.NewType[strategy](topicStrategies, "strategy", `
 		A value for ´strategy=´, ´area=´ or ´recognizer=´. It holds no state, and serves any number of runs.`)
-	recognizerType = interp.NewType[framework.CubeRecognizer](topicRecognizers, "recognizer", `
+	recognizerType = interp.NewType[recognizer](topicRecognizers, "recognizer", `
 		A value for ´recognizer=´.`)
 )
 
 func init() {
-	strategyType.Format(func(s framework.Strategy) string { return framework.NameOf(s) })
-	recognizerType.Format(func(r framework.CubeRecognizer) string { return framework.NameOf(r) })
+	strategyType.Format(strategy.String)
+	recognizerType.Format(recognizer.String)
 	interp.Converter(toStrategy)
 	interp.Converter(toRecognizer)
+	interp.Converter(func(c *interp.Call, v starlark.Value) (framework.Strategy, error) {
+		s, err := toStrategy(c, v)
+		return s.impl, err
+	})
 
 	topicStrategies.Func("strategies.auto()", `
 		The default, and the one to use when questions are dear. Its cost follows the size of the border,
@@ -75,24 +95,24 @@ func init() {
 		plainRecognizer(framework.AsRecognizer(strategies.Exhaustive())))
 }
 
-func toStrategy(_ *interp.Call, v starlark.Value) (framework.Strategy, error) {
+func toStrategy(_ *interp.Call, v starlark.Value) (strategy, error) {
 	if s, ok := strategyType.Get(v); ok {
 		return s, nil
 	}
 	if _, ok := recognizerType.Get(v); ok {
-		return nil, errors.New("got a recognizer, want a strategy; write strategies.algorithm1(recognizer = ...)")
+		return strategy{}, errors.New("got a recognizer, want a strategy; write strategies.algorithm1(recognizer = ...)")
 	}
-	return nil, notAPart(v, "strategy", "strategies", "auto")
+	return strategy{}, notAPart(v, "strategy", "strategies", "auto")
 }
 
-func toRecognizer(_ *interp.Call, v starlark.Value) (framework.CubeRecognizer, error) {
+func toRecognizer(_ *interp.Call, v starlark.Value) (recognizer, error) {
 	if r, ok := recognizerType.Get(v); ok {
 		return r, nil
 	}
 	if s, ok := strategyType.Get(v); ok {
-		return framework.AsRecognizer(s), nil
+		return recognizer{framework.AsRecognizer(s.impl), s.scripted}, nil
 	}
-	return nil, notAPart(v, "recognizer", "recognizers", "hansel")
+	return recognizer{}, notAPart(v, "recognizer", "recognizers", "hansel")
 }
 
 // notAPart is the error for a value that should have come from a namespace.
@@ -106,43 +126,50 @@ func notAPart(v starlark.Value, kind, namespace, example string) error {
 	return interp.Mismatch(v, fmt.Sprintf("a %s such as %s.%s()", kind, namespace, example))
 }
 
+func newStrategy(s framework.Strategy, scripted bool) starlark.Value {
+	return strategyType.New(strategy{s, scripted})
+}
+
 func plainStrategy(build func() framework.Strategy) interp.Builtin {
-	return func(*interp.Call) (starlark.Value, error) { return strategyType.New(build()), nil }
+	return func(*interp.Call) (starlark.Value, error) { return newStrategy(build(), false), nil }
 }
 
 func plainRecognizer(r framework.CubeRecognizer) interp.Builtin {
-	return func(*interp.Call) (starlark.Value, error) { return recognizerType.New(r), nil }
+	return func(*interp.Call) (starlark.Value, error) { return recognizerType.New(recognizer{impl: r}), nil }
+}
+
+// unpackSplitting unpacks the leading arguments, and then splitter, recognizer and share.
+func unpackSplitting(c *interp.Call, leading ...any) (s strategies.Splitting, scripted bool, err error) {
+	var (
+		split  splitter
+		settle recognizer
+	)
+	err = c.Unpack(append(leading, &split, &settle, &s.Share)...)
+	s.Splitter, s.Recognizer = split.impl, settle.impl
+	return s, split.scripted || settle.scripted, err
 }
 
 func algorithm1(c *interp.Call) (starlark.Value, error) {
-	var s strategies.Splitting
-	if err := c.Unpack(&s.Splitter, &s.Recognizer, &s.Share); err != nil {
-		return nil, err
-	}
-	return strategyType.New(strategies.Algorithm1(s)), nil
+	s, scripted, err := unpackSplitting(c)
+	return newStrategy(strategies.Algorithm1(s), scripted), err
 }
 
 func algorithm2(c *interp.Call) (starlark.Value, error) {
-	var (
-		area framework.Strategy
-		s    strategies.Splitting
-	)
-	if err := c.Unpack(&area, &s.Splitter, &s.Recognizer, &s.Share); err != nil {
-		return nil, err
-	}
-	return strategyType.New(strategies.Algorithm2(area, s)), nil
+	var area strategy
+	s, scripted, err := unpackSplitting(c, &area)
+	return newStrategy(strategies.Algorithm2(area.impl, s), scripted || area.scripted), err
 }
 
 func recursive(c *interp.Call) (starlark.Value, error) {
 	depth := strategies.FullDepth
-	var s strategies.Splitting
-	if err := c.Unpack(&depth, &s.Splitter, &s.Recognizer, &s.Share); err != nil {
+	s, scripted, err := unpackSplitting(c, &depth)
+	if err != nil {
 		return nil, err
 	}
 	if depth < 0 && c.Given("depth") {
 		return nil, fmt.Errorf("depth is %d; give 0 or more, or None for full recursion", depth)
 	}
-	return strategyType.New(strategies.Recursive(depth, s)), nil
+	return newStrategy(strategies.Recursive(depth, s), scripted), nil
 }
 
 func growing(c *interp.Call) (starlark.Value, error) {
@@ -152,24 +179,28 @@ func growing(c *interp.Call) (starlark.Value, error) {
 	}
 	switch start {
 	case "bottom":
-		return strategyType.New(strategies.Growing()), nil
+		return newStrategy(strategies.Growing(), false), nil
 	case "top":
-		return strategyType.New(strategies.Dual(strategies.Growing())), nil
+		return newStrategy(strategies.Dual(strategies.Growing()), false), nil
 	}
 	return nil, fmt.Errorf(`start is %q; give "bottom" or "top"`, start)
 }
 
 func pipeline(c *interp.Call) (starlark.Value, error) {
-	var stages []framework.Strategy
-	if err := c.Unpack(&stages); err != nil {
+	var given []strategy
+	if err := c.Unpack(&given); err != nil {
 		return nil, err
 	}
-	return strategyType.New(strategies.Pipeline(stages...)), nil
+	stages, scripted := make([]framework.Strategy, len(given)), false
+	for i, s := range given {
+		stages[i], scripted = s.impl, scripted || s.scripted
+	}
+	return newStrategy(strategies.Pipeline(stages...), scripted), nil
 }
 
 func limitStrategy(c *interp.Call) (starlark.Value, error) {
 	var (
-		s       framework.Strategy
+		s       strategy
 		queries int
 	)
 	if err := c.Unpack(&s, &queries); err != nil {
@@ -178,13 +209,13 @@ func limitStrategy(c *interp.Call) (starlark.Value, error) {
 	if queries < 0 {
 		return nil, fmt.Errorf("queries is %d; give 0 or more", queries)
 	}
-	return strategyType.New(strategies.Limit(s, queries)), nil
+	return newStrategy(strategies.Limit(s.impl, queries), s.scripted), nil
 }
 
 func dualStrategy(c *interp.Call) (starlark.Value, error) {
-	var s framework.Strategy
+	var s strategy
 	if err := c.Unpack(&s); err != nil {
 		return nil, err
 	}
-	return strategyType.New(strategies.Dual(s)), nil
+	return newStrategy(strategies.Dual(s.impl), s.scripted), nil
 }

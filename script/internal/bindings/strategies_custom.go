@@ -40,17 +40,17 @@ func init() {
 	topicStrategies.Func("strategies.custom(fn)", `
 		A strategy written in Starlark: ´fn(run)´ asks questions through a ´run´. If it returns with points
 		unsettled, the result is partial, or a pipeline goes on to its next stage.`,
-		custom("a strategy", "run", func(f scriptPart) starlark.Value { return strategyType.New(scriptStrategy{f}) }))
+		custom("a strategy", "run", func(f scriptPart) starlark.Value { return newStrategy(scriptStrategy{f}, true) }))
 	topicRecognizers.Func("recognizers.custom(fn)", `
 		A recognizer written in Starlark: ´fn(cube)´ asks questions through a ´cube_run´. It is an error to
 		return before every vertex is known.
 
 		With several workers, the functions of other cubes run while one waits in ´cube.ask´.`,
-		custom("a recognizer", "cube", func(f scriptPart) starlark.Value { return recognizerType.New(scriptRecognizer{f}) }))
+		custom("a recognizer", "cube", func(f scriptPart) starlark.Value { return recognizerType.New(recognizer{scriptRecognizer{f}, true}) }))
 	topicSplitters.Func("splitters.custom(fn)", `
 		A splitter written in Starlark: ´fn(grid)´ returns a ´(bottom, top)´ pair of points for each cube. A
 		cube's axes are those on which the two differ. Cubes that overlap or leave a gap are an error.`,
-		custom("a splitter", "grid", func(f scriptPart) starlark.Value { return splitterType.New(scriptSplitter{f}) }))
+		custom("a splitter", "grid", func(f scriptPart) starlark.Value { return splitterType.New(splitter{scriptSplitter{f}, true}) }))
 
 	const (
 		askDoc   = "Returns whether the point is a unit. The oracle is called only if that is not known."
