@@ -1,22 +1,44 @@
 package bindings
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
+	"strconv"
+	"strings"
 
 	"go.starlark.net/starlark"
 
+	"github.com/mrec-lab/mrec-lab/builtin/datafile"
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
+	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/framework/textfile"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-const tableParameters = "g, path, label=None, positive=None, columns=None, repair=None, *, " + fileParameters + ", overruled=None"
+// fileParameters end the signature of each function that reads a table.
+const fileParameters = "sheet=None, encoding=None, separator=None, decimal=None"
 
 func init() {
+	topicData.Func("read_table(path, columns=None, *, "+fileParameters+", text=None)", `
+		Returns the rows of a CSV, TSV, ARFF or xlsx file, each as a dict by column name.
+
+		A column holds ints, floats, booleans or strings, whichever fits all its cells, and an empty cell
+		is ´None´. Codes such as 007 are strings, and so is a column that shows itself to be of versions.
+		An axis that is made of a column of floats, and has its name or all its numbers, keeps them as they
+		were written: a test gets 2.50 and not 2.5.
+
+		´columns´ names the columns of a file with no header, and ´text´ those to keep as strings. The rest
+		are needed only where a message asks for them:
+
+		- ´sheet´: the name of a workbook's sheet.
+		- ´encoding´: the code page of text that is not Unicode, such as ´"windows-1251"´.
+		- ´separator´: one character; ´" "´ stands for any white space.
+		- ´decimal´: ´"."´ or ´","´.`, readTable)
+
 	topicOracles.Func("oracles.table("+tableParameters+")", `
 		Looks the answer up in a file with a row for each point. The file is checked whole: for missing
 		points, unknown levels and rows that conflict. With no ´positive´, a column of numbers serves
@@ -39,6 +61,63 @@ func init() {
 		rows agree with each other, or repairs them, and returns a ´(point, answer)´ pair for each point
 		that has a row. The parameters are those of ´oracles.table´.`, readAnswers)
 }
+
+func fileOptions(c *interp.Call) datafile.Options {
+	return datafile.Options{Notice: func(message string) { c.Console.Notice("%s", message) }}
+}
+
+// unpackWithFile unpacks fileParameters, and the parameters before and after them.
+func unpackWithFile(c *interp.Call, o *datafile.Options, before []any, after ...any) error {
+	*o = fileOptions(c)
+	return c.Unpack(slices.Concat(before, []any{&o.Sheet, &o.Encoding, &o.Separator, &o.Decimal}, after)...)
+}
+
+func readTable(c *interp.Call) (starlark.Value, error) {
+	var (
+		path    interp.Path
+		header  []string
+		text    starlark.Value
+		options datafile.Options
+	)
+	err := unpackWithFile(c, &options, []any{&path, &header}, &text)
+	if err != nil {
+		return nil, err
+	}
+	if text != nil && text.Truth() {
+		if options.Text, err = oneOrMany[string](c, text); err != nil {
+			return nil, fmt.Errorf("for parameter text: %w", err)
+		}
+	}
+	options.KeepSpelling = true
+	names, rows, err := datafile.ReadTable(c.Context(), string(path), header, options)
+	if err != nil {
+		return nil, err
+	}
+	for place, name := range names {
+		sessionSpellings(c).take(string(path), name, rows, place)
+	}
+	keys, dicts := stringTuple(names), make([]starlark.Value, len(rows))
+	for i, row := range rows {
+		dict := starlark.NewDict(len(row))
+		for j, cell := range row {
+			_ = dict.SetKey(keys[j], levelValue(cell)) // A string is always a valid key.
+		}
+		if dicts[i], rows[i] = dict, nil; i%4096 == 0 && c.Context().Err() != nil {
+			return nil, c.Context().Err()
+		}
+	}
+	return starlark.NewList(dicts), nil
+}
+
+func stringTuple(texts []string) starlark.Tuple {
+	t := make(starlark.Tuple, len(texts))
+	for i, text := range texts {
+		t[i] = starlark.String(text)
+	}
+	return t
+}
+
+const tableParameters = "g, path, label=None, positive=None, columns=None, repair=None, *, " + fileParameters + ", overruled=None"
 
 // A tableCall holds the arguments that oracles.table and read_answers share.
 type tableCall struct {
@@ -110,7 +189,7 @@ func (t *tableCall) setRepair(name starlark.Value, overruled interp.Path) error 
 }
 
 func sameFile(a, b interp.Path) bool {
-	first, _ := os.Stat(string(a)) // a missing file is the same as no other
+	first, _ := os.Stat(string(a)) // A missing file is the same as no other.
 	second, _ := os.Stat(string(b))
 	return os.SameFile(first, second)
 }
@@ -210,4 +289,87 @@ func readAnswers(c *interp.Call) (starlark.Value, error) {
 		pairs[i] = starlark.Tuple{t.grid.pointValue(a.Point), starlark.Bool(a.Unit)}
 	}
 	return starlark.NewList(pairs), err
+}
+
+// A script's float cannot remember that its cell said 2.50, or 3.10. So the session
+// remembers it for each column that read_table has read, and an axis that is made of
+// such a column gets the spellings back. The level is still the number.
+
+// spelledColumns are the columns of floats in which some cell has a spelling of its
+// own. Only built-ins use them, and those take turns.
+type spelledColumns struct{ list []*spelledColumn }
+
+type spelledColumn struct {
+	path, name string
+	texts      map[float64]json.Number // Every number has its spelling here, or "" if that is the shortest.
+	twice      map[float64]bool        // These numbers are written in two ways.
+}
+
+func sessionSpellings(c *interp.Call) *spelledColumns {
+	type key struct{}
+	s, _ := interp.Shared(c.Session, key{}, func() (*spelledColumns, error) { return new(spelledColumns), nil })
+	return s
+}
+
+// take notes the spellings in one column of the rows, and leaves plain floats there.
+func (s *spelledColumns) take(path, name string, rows [][]any, place int) {
+	if !slices.ContainsFunc(rows, func(row []any) bool { _, spelled := row[place].(json.Number); return spelled }) {
+		return
+	}
+	column := &spelledColumn{path, name, map[float64]json.Number{}, map[float64]bool{}}
+	for _, row := range rows {
+		text, spelled := row[place].(json.Number)
+		if spelled {
+			row[place], _ = text.Float64() // The reader has checked the text.
+		}
+		x, ok := row[place].(float64)
+		if !ok {
+			continue
+		}
+		if first, seen := column.texts[x]; !seen {
+			column.texts[x] = text
+		} else if first != text {
+			column.twice[x] = true
+		}
+	}
+	s.list = append(s.list, column)
+}
+
+// gave reports whether the levels of an axis come from the column: all are in it, and
+// the axis has the column's name or all of its numbers.
+func (column *spelledColumn) gave(axis string, levels []any) bool {
+	foreign := func(level any) bool {
+		x, isFloat := level.(float64)
+		_, has := column.texts[x]
+		return !isFloat || !has
+	}
+	return (strings.EqualFold(axis, column.name) || len(levels) == len(column.texts)) && !slices.ContainsFunc(levels, foreign)
+}
+
+// restoreSpellings changes the levels that came from a table to what the table wrote.
+func restoreSpellings(c *interp.Call, axis string, levels []any) {
+	for _, column := range slices.Backward(sessionSpellings(c).list) {
+		if !column.gave(axis, levels) {
+			continue
+		}
+		for i, level := range levels {
+			x := level.(float64)
+			if column.twice[x] {
+				c.Console.Notice("%s: column %q writes %v in two ways, which are one level of the axis %s; to keep them apart, give read_table text = [%[2]q]",
+					column.path, column.name, x, axis)
+			}
+			if text := column.texts[x]; text != "" {
+				levels[i] = text
+			}
+		}
+		return
+	}
+}
+
+// levelSource writes a level as a script would, or as its table did.
+func levelSource(axis framework.Axis, i int) string {
+	if x, ok := axis.Level(i).(float64); ok && axis.Text(i) != strconv.FormatFloat(x, 'f', -1, 64) {
+		return axis.Text(i)
+	}
+	return levelValue(axis.Level(i)).String()
 }

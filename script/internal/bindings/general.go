@@ -1,8 +1,11 @@
 package bindings
 
 import (
+	"errors"
 	"fmt"
+	"iter"
 	"math"
+	"math/big"
 	"strconv"
 
 	starmath "go.starlark.net/lib/math"
@@ -117,8 +120,54 @@ func linspace(c *interp.Call) (starlark.Value, error) {
 	decimals := 14 - int(math.Floor(math.Log10(max(math.Abs(start), math.Abs(stop), 1e-300))))
 	for i := 1; i < num-1; i++ {
 		x := start + (stop-start)*(float64(i)/float64(num-1))
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', max(decimals, 0), 64), 64) // a finite float parses back
-		values[i] = starlark.Float(x + 0)                                                // adding 0 turns -0 into 0
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', max(decimals, 0), 64), 64) // A finite float always parses back.
+		values[i] = starlark.Float(x + 0)                                                // Adding 0 turns -0 into 0.
 	}
 	return starlark.NewList(values), nil
+}
+
+// lazy returns a value that a script can loop over, any number of times.
+func lazy[T any](name string, items iter.Seq[T], value func(T) starlark.Value) starlark.Iterable {
+	return &lazySequence[T]{name, items, value}
+}
+
+// A sized sequence knows its length, so that listing too much is refused at once.
+type sized struct {
+	starlark.Iterable
+	size *big.Int
+}
+
+func (s sized) Size() *big.Int { return s.size }
+
+type lazySequence[T any] struct {
+	name  string
+	items iter.Seq[T]
+	value func(T) starlark.Value
+}
+
+func (s *lazySequence[T]) String() string        { return "<" + s.name + ": loop over it, or make a list>" }
+func (s *lazySequence[T]) Type() string          { return s.name }
+func (s *lazySequence[T]) Freeze()               {}
+func (s *lazySequence[T]) Truth() starlark.Bool  { return true }
+func (s *lazySequence[T]) Hash() (uint32, error) { return 0, errors.New("unhashable type: " + s.name) }
+
+func (s *lazySequence[T]) Iterate() starlark.Iterator {
+	next, stop := iter.Pull(s.items)
+	return &lazyIterator[T]{next, stop, s.value}
+}
+
+type lazyIterator[T any] struct {
+	next  func() (T, bool)
+	stop  func()
+	value func(T) starlark.Value
+}
+
+func (it *lazyIterator[T]) Done() { it.stop() }
+
+func (it *lazyIterator[T]) Next(v *starlark.Value) bool {
+	item, ok := it.next()
+	if ok {
+		*v = it.value(item)
+	}
+	return ok
 }

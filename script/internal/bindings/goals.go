@@ -65,7 +65,7 @@ func pricesByName(c *interp.Call, dict starlark.IterableMapping) (prices []frame
 			return nil, fmt.Errorf("the price of %s: %w", item[0], err)
 		}
 		name, isText := starlark.AsString(item[0])
-		if !isText { // the axis of an item is named after it
+		if !isText { // The axis of an item is named after it.
 			name = item[0].String()
 		}
 		if name == "" {
@@ -101,7 +101,7 @@ func toPrice(c *interp.Call, v starlark.Value) (price framework.Price, err error
 		err = c.Convert(v, &price.PerUnit)
 	case starlark.Sequence:
 		err = c.Convert(v, &price.ByLevel)
-		price.ByLevel = append([]float64{}, price.ByLevel...) // an empty list is not a price of 0
+		price.ByLevel = append([]float64{}, price.ByLevel...) // An empty list must not be nil, which means a price of 0.
 	default:
 		err = fmt.Errorf("got %s, want a number, or a list with a number for each level", v.Type())
 	}
@@ -114,7 +114,7 @@ func costFunction(c *interp.Call, v starlark.Value) (func(context.Context, frame
 		return nil, err
 	}
 	session := c.Session
-	var latest atomic.Pointer[grid] // a goal meets its grid only in a run, and may serve several
+	var latest atomic.Pointer[grid] // A goal meets its grid only in a run, and may serve several.
 	return func(ctx context.Context, on framework.Grid, p framework.Point) (float64, error) {
 		t, err := session.Enter(ctx)
 		if err != nil {

@@ -20,10 +20,10 @@ const maxListedLevels = 10_000_000
 // A grid is a framework.Grid with what it takes to convert its points.
 type grid struct {
 	framework.Grid
-	named  bool
-	plain  bool           // a point is a tuple of its indices
-	byName map[string]int // the axes
-	items  *itemSet       // nil unless it is a grid of subsets
+	named  bool           // The axes have names.
+	plain  bool           // A script sees a point as the tuple of its indices.
+	byName map[string]int // This gives the place of each axis.
+	items  *itemSet       // This is nil unless the grid is one of subsets.
 }
 
 var gridType = interp.NewType[*grid](topicGrids, "grid", `
@@ -157,7 +157,8 @@ func makeGrid(c *interp.Call) (starlark.Value, error) {
 	return gridValue(g), nil
 }
 
-// makeAxis takes the levels that it lists out of room.
+// makeAxis converts one entry of Grid's dict. room is how many more levels the grid
+// may list, and makeAxis subtracts those of this axis.
 func makeAxis(c *interp.Call, key, spec starlark.Value, room *int) (axis framework.Axis, err error) {
 	name, ok := starlark.AsString(key)
 	if !ok || name == "" {
@@ -250,3 +251,122 @@ func abridge(n int, item func(int) string) string {
 	}
 	return strings.Join(items, ", ")
 }
+
+// difference returns how other differs from g, or "" if they are the same grid.
+func (g *grid) difference(other *grid) string {
+	if g == other {
+		return ""
+	}
+	if n, m := len(other.Maxima()), len(g.Maxima()); n != m {
+		return fmt.Sprintf("it has %d axes, not %d", n, m)
+	}
+	for i := range g.Maxima() {
+		a, b := g.Axis(i), other.Axis(i)
+		if a.Name() != b.Name() {
+			return fmt.Sprintf("it has the axis %s in place of %s", b.Name(), a.Name())
+		}
+		if !sameLevels(a, b) {
+			return fmt.Sprintf("its axis %s has the levels [%s], not [%s]", a.Name(), listLevels(b), listLevels(a))
+		}
+	}
+	return ""
+}
+
+func sameLevels(a, b framework.Axis) bool {
+	if a.Max() != b.Max() {
+		return false
+	}
+	if span, ok := a.Span(); ok {
+		if other, _ := b.Span(); span == other {
+			return true
+		}
+	}
+	last := a.Max()
+	if !a.Listed() && !b.Listed() {
+		last = min(last, 1) // Both axes are evenly spaced, so two levels decide.
+	}
+	for i := range last + 1 {
+		if at, ok := b.Index(a.Level(i)); !ok || at != i {
+			return false
+		}
+	}
+	return true
+}
+
+func leq(c *interp.Call, g *grid) (starlark.Value, error) {
+	var a, b starlark.Value
+	if err := c.Unpack(&a, &b); err != nil {
+		return nil, err
+	}
+	points, err := g.points(c, starlark.Tuple{a, b})
+	if err != nil {
+		return nil, err
+	}
+	return starlark.Bool(points[0].Leq(points[1])), nil
+}
+
+// An interval is a span that has been checked, with its levels.
+type interval struct {
+	framework.Span
+	levels framework.Axis
+}
+
+var intervalType = interp.NewType[interval](topicGrids, "levels", `
+	What ´interval´ returns: the levels of an axis, which ´len´, indexing and ´for´ read without listing them.`)
+
+func init() {
+	topicGrids.Func("interval(start, stop, tolerance, log=False)", `
+		Makes the levels of an axis of real numbers, as in ´Grid({"memory_gb": interval(1, 64, 0.5)})´. They
+		go from ´start´, the least favourable to a yes, up or down to ´stop´, and include both.
+
+		- ´tolerance´: the widest step. The levels are round numbers, and a finer tolerance keeps all those
+		  of a coarser one, so a run can be refined from its journal. For that, the steps are even only if the
+		  tolerance is 1 or 5 times a power of ten: 0.2 gives 0, 0.2, 0.4, 0.5, 0.6, 0.8, 1.
+		- ´log´: the tolerance is the greatest ratio of two neighbours, such as 1.05 for 5%.
+
+		An interval may have up to 2^31 - 1 levels, which are floats. A command gets them as they print in a
+		table: ´4´, not ´4.0´.`, makeInterval)
+	intervalType.Format(interval.String)
+	intervalType.Equal(func(a, b interval) bool { return a.Span == b.Span }, func(v interval) uint32 { return uint32(v.levels.Max()) })
+}
+
+func makeInterval(c *interp.Call) (starlark.Value, error) {
+	var s framework.Span
+	if err := c.Unpack(&s.Start, &s.Stop, &s.Tolerance, &s.Log); err != nil {
+		return nil, err
+	}
+	axis := framework.Interval("", s)
+	if _, err := framework.NewGrid(axis); err != nil {
+		return nil, errors.Unwrap(err) // The wrapper names the axis, which has no name yet.
+	}
+	return intervalValue{intervalType.Object(interval{s, axis})}, nil
+}
+
+// An intervalValue is a sequence of its levels.
+type intervalValue struct{ *interp.Object[interval] }
+
+func (v intervalValue) Len() int                   { return v.Go.levels.Max() + 1 }
+func (v intervalValue) Index(i int) starlark.Value { return levelValue(v.Go.levels.Level(i)) }
+func (v intervalValue) Iterate() starlark.Iterator { return &levelIterator{levels: v} }
+
+// Has serves the operator "in".
+func (v intervalValue) Has(x starlark.Value) (bool, error) {
+	_, ok := v.Go.levels.Index(levelOf(x))
+	return ok, nil
+}
+
+type levelIterator struct {
+	levels intervalValue
+	next   int
+}
+
+func (it *levelIterator) Next(level *starlark.Value) bool {
+	if it.next == it.levels.Len() {
+		return false
+	}
+	*level = it.levels.Index(it.next)
+	it.next++
+	return true
+}
+
+func (*levelIterator) Done() {}

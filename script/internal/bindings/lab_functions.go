@@ -13,14 +13,14 @@ import (
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
-// maxCountedFunctions takes about a second to count.
+// maxCountedFunctions is the most functions that len counts, which takes about a second.
 const maxCountedFunctions = 20_000_000
 
 // A monotoneFunction is an oracle that knows its own border.
 type monotoneFunction struct {
 	*experiment.Function
 	grid *grid
-	ctx  context.Context // to watch for Ctrl-C, since an attribute gets no Call
+	ctx  context.Context // This tells of Ctrl-C, since an attribute gets no Call.
 }
 
 var monotoneType = interp.NewType[monotoneFunction](topicLab, "monotone_function", `
@@ -85,7 +85,7 @@ func newMonotone(c *interp.Call, g *grid, f *experiment.Function) starlark.Value
 }
 
 func (f monotoneFunction) border(list func(context.Context) ([]framework.Point, error)) (starlark.Value, error) {
-	if f.ctx.Err() != nil { // the REPL keeps values from inputs that are over
+	if f.ctx.Err() != nil { // The REPL keeps values from inputs that are over.
 		f.ctx = context.WithoutCancel(f.ctx)
 	}
 	points, err := list(f.ctx)

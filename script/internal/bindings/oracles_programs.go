@@ -73,7 +73,7 @@ func command(c *interp.Call) (starlark.Value, error) {
 	}
 	program.Invert = invert
 	if c.Given("skip_codes") {
-		program.SkipCodes = append([]int{}, skipCodes...) // an empty list is not the default
+		program.SkipCodes = append([]int{}, skipCodes...) // An empty list must not be nil, which means the default.
 	}
 	switch v := measure.(type) {
 	case starlark.Bool:

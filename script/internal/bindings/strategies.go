@@ -53,6 +53,21 @@ func init() {
 	topicStrategies.Func("strategies.descent()", `
 		Plain descent, the baseline for ´auto´. It asks a maximal unknown point and, on a yes, searches down each
 		axis in turn for a lower unit. It asks one question at a time.`, plainStrategy(strategies.Descent))
+	topicStrategies.Func("strategies.balanced()", `
+		The rule of Torvik and Triantaphyllou: ask the unknown point whose numbers of unknown points above and
+		below are closest. It is next to the optimum when every monotone function is as likely as another, and
+		far from it on a small border. It lists the grid, which may have 4,194,304 points, and asks one question
+		at a time.`, plainStrategy(strategies.Balanced))
+	topicStrategies.Func("strategies.ddmin()", `
+		Delta debugging (Zeller and Hildebrandt, 2002), a baseline for ´goals.minimal´. It tries parts of a
+		yes set alone, and then the set without them, in ever smaller parts. It does not ask what follows
+		from earlier answers.
+
+		Each search starts from a maximal unknown point, so with no goal it finds the whole border. Axes of
+		more than two levels are bisected at the end. It asks one question at a time.`, plainStrategy(strategies.DDMin))
+	topicStrategies.Func("strategies.quickxplain()", `
+		QuickXplain (Junker, 2004), a baseline for ´goals.minimal´. It halves a yes set, and reduces each half
+		given the other. It starts and ends its searches as ´ddmin´ does.`, plainStrategy(strategies.QuickXplain))
 	topicStrategies.Func("strategies.algorithm1(splitter=splitters.upper(), recognizer=recognizers.hansel(), share=False)", `
 		The paper's Algorithm 1: split the grid into binary cubes, and settle each on its own.
 

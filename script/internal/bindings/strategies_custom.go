@@ -18,9 +18,9 @@ import (
 type asker struct {
 	ctx    context.Context
 	thread *interp.Thread
-	run    *framework.Run // nil while it waits, and once the function has returned
-	grid   *grid          // for a strategy
-	dim    int            // for a recognizer
+	run    *framework.Run // This is nil while the asker waits, and once the function has returned.
+	grid   *grid          // Only a strategy has this.
+	dim    int            // Only a recognizer has this.
 }
 
 type (

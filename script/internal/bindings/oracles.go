@@ -12,6 +12,18 @@ import (
 )
 
 func init() {
+	topicOracles.Func("oracles.from_units(g, points)", `Yes at or above any of the points.`, fromBorder(oracles.FromUnits))
+	topicOracles.Func("oracles.from_zeros(g, points)", `No at or below any of the points.`, fromBorder(oracles.FromZeros))
+	topicOracles.Func("oracles.threshold(g, weights, at_least)", `
+		Yes when the weighted sum of the levels is at least ´at_least´.
+
+		´weights´ is a list with a number for each axis, or a dict by axis name; none may be negative. Like
+		´volume´ and ´limits´, it works on level values, which must be increasing numbers.`, threshold)
+	topicOracles.Func("oracles.volume(g, r)", `Yes when the sum of the levels exceeds ´r´.`, volume)
+	topicOracles.Func("oracles.limits(g, rs)", `
+		Yes when some level exceeds its axis's limit. ´rs´ is a list with a number for each axis, or a dict
+		by axis name.`, limits)
+
 	topicOracles.Func("oracles.any_of(g, members)", `
 		Yes when any member is. Members are oracles or functions. They are asked in order until the answer is
 		certain, so put the cheap ones first. A point is skipped if its answer hangs on a member that skips it.
@@ -31,6 +43,77 @@ func init() {
 
 		Each call errs independently. Whether it does depends only on ´seed´, the point and the number of earlier
 		calls there, and so not on the workers. ´seed´ is by default the setting, or else 0.`, noisy)
+
+	topicOracles.Func("oracles.ask(g, question)", `
+		Asks a person, who answers yes, no, skip, undo or stop; or, in a run that measures, a number or a
+		grade in place of yes. In ´question´, ´{axis}´ becomes that axis's level, and the levels of other axes
+		are listed below it. On a grid of ´subsets´ the chosen items stand in place of ´{items}´, or below.
+
+		Questions go to standard error, one at a time. Answers come from standard input, which may be a pipe;
+		its end is a stop. With a journal, the next run goes on where this one stopped.`, ask)
+}
+
+func fromBorder(build func(framework.Grid, []framework.Point) (framework.InMemory, error)) interp.Builtin {
+	return func(c *interp.Call) (starlark.Value, error) {
+		var (
+			g    *grid
+			list starlark.Value
+		)
+		if err := c.Unpack(&g, &list); err != nil {
+			return nil, err
+		}
+		points, err := g.points(c, list)
+		if err != nil {
+			return nil, fmt.Errorf("in the list of points: %w", err)
+		}
+		o, err := build(g.Grid, points)
+		return made(c, g, o, err)
+	}
+}
+
+func threshold(c *interp.Call) (starlark.Value, error) {
+	var (
+		g     *grid
+		list  starlark.Value
+		least float64
+	)
+	if err := c.Unpack(&g, &list, &least); err != nil {
+		return nil, err
+	}
+	weights, err := perAxis[float64](c, g, list)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter weights: %w", err)
+	}
+	o, err := oracles.Threshold(g.Grid, weights, least)
+	return made(c, g, o, err)
+}
+
+func volume(c *interp.Call) (starlark.Value, error) {
+	var (
+		g *grid
+		r float64
+	)
+	if err := c.Unpack(&g, &r); err != nil {
+		return nil, err
+	}
+	o, err := oracles.Volume(g.Grid, r)
+	return made(c, g, o, err)
+}
+
+func limits(c *interp.Call) (starlark.Value, error) {
+	var (
+		g    *grid
+		list starlark.Value
+	)
+	if err := c.Unpack(&g, &list); err != nil {
+		return nil, err
+	}
+	rs, err := perAxis[float64](c, g, list)
+	if err != nil {
+		return nil, fmt.Errorf("for parameter rs: %w", err)
+	}
+	o, err := oracles.Limits(g.Grid, rs)
+	return made(c, g, o, err)
 }
 
 func (g *grid) members(c *interp.Call, values []starlark.Value) (members []framework.Oracle, err error) {
@@ -116,4 +199,21 @@ func noisy(c *interp.Call) (starlark.Value, error) {
 		o, err = oracles.Noisy(o, *noise, seed)
 	}
 	return made(c, g, o, err)
+}
+
+type interviewKey struct{}
+
+func ask(c *interp.Call) (starlark.Value, error) {
+	var (
+		g        *grid
+		question string
+	)
+	if err := c.Unpack(&g, &question); err != nil {
+		return nil, err
+	}
+	noticeMisspelt(c, g, question)
+	interview, err := interp.Shared(c.Session, interviewKey{}, func() (*oracles.Interview, error) {
+		return oracles.NewInterview(c.Options.Stdin, c.Console.Stderr()), nil
+	})
+	return made(c, g, interview.Oracle(g.Grid, question), err)
 }
