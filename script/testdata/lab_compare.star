@@ -71,3 +71,13 @@ assert.fails(lambda: compare(g, all_functions(g), paper, workers = 0), "workers 
 assert.fails(lambda: c.select("avg"), "no column")
 assert.fails(lambda: c.save("c.txt"), "cannot tell the format")
 assert.fails(lambda: join_comparisons([]), "empty")
+
+# A failure names the script's line however deep the script's function lies in the strategy.
+broken = strategies.custom(lambda run: fail("broken"))
+nested = compare(g, middle_layer(g), [
+    strategies.dual(strategies.limit(strategies.pipeline([broken, strategies.descent()]), 99)),
+    strategies.algorithm2(area = broken),
+    strategies.recursive(recognizer = broken),
+    strategies.algorithm1(splitter = splitters.custom(lambda grid: fail("broken"))),
+])
+assert.eq(["lab_compare.star:" in r.failure for r in nested.rows], [True] * 4)
