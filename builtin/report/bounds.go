@@ -12,14 +12,15 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/experiment"
 )
 
-// farAbove is how many times all that was measured a default bound may be.
-const farAbove = 1000
+// A bound that is drawn by default is left out where it exceeds the largest
+// measured count by more than maxBoundRatio times.
+const maxBoundRatio = 1000
 
 // A bound is a reference line of a chart.
 type bound struct {
 	name, label string
 	dashes      []vg.Length
-	of          func(*experiment.Bounds) *big.Int // nil for the floor
+	of          func(*experiment.Bounds) *big.Int // This is nil for the floor.
 }
 
 var bounds = []bound{
@@ -45,7 +46,7 @@ func boundLines(parts []part, o SweepOptions) (lines []series, notes []string, e
 		}
 		for _, p := range parts {
 			for _, r := range p.rows {
-				ceiling = max(ceiling, farAbove*float64(r.Worst))
+				ceiling = max(ceiling, maxBoundRatio*float64(r.Worst))
 			}
 		}
 	}
@@ -66,7 +67,7 @@ func boundLines(parts []part, o SweepOptions) (lines []series, notes []string, e
 			if b.of == nil {
 				line.name, y = p.seriesName(b.label), p.floor()
 			} else if known[i] == nil {
-				known[i], _ = experiment.BoundsOf(p.grid()) // the note tells of a grid that has none
+				known[i], _ = experiment.BoundsOf(p.grid()) // If a grid has none, the note says that they are left out.
 			}
 			if b.of != nil && known[i] != nil {
 				y, _ = new(big.Float).SetInt(b.of(known[i])).Float64()

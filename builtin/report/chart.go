@@ -19,7 +19,7 @@ const chartWidth, chartHeight = 480, 310
 type chart struct {
 	*plot.Plot
 	legend []key
-	inset  float64 // more room on the left, for a long first label
+	inset  float64 // This is extra room on the left, for a long first label.
 }
 
 func newChart(xName, yName string) *chart {
@@ -32,7 +32,7 @@ func newChart(xName, yName string) *chart {
 		axis.Padding = 6
 	}
 	p.X.Label.Text, p.Y.Label.Text = xName, yName
-	p.X.Tick.Label.YAlign -= 0.25 // clear of the ticks
+	p.X.Tick.Label.YAlign -= 0.25 // This keeps the labels clear of the ticks.
 	return &chart{Plot: p}
 }
 
@@ -87,10 +87,10 @@ func glyphStyle(i int) draw.GlyphStyle {
 	return draw.GlyphStyle{Color: lineStyle(i).Color, Radius: shape.radius, Shape: shape}
 }
 
-// A polygon is a regular one, as a marker. Gonum has only three solid shapes.
+// A polygon is a marker in the shape of a regular polygon. Gonum has only three solid shapes.
 type polygon struct {
 	sides  int
-	turn   float64 // of the first corner, in degrees
+	turn   float64 // This is the angle of the first corner, in degrees.
 	radius vg.Length
 }
 
@@ -105,7 +105,7 @@ func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
 
 // wholeTicks marks round whole numbers.
 func wholeTicks(least, most float64) (ticks []plot.Tick) {
-	unit := math.Pow(10, max(0, math.Floor(math.Log10(most-least))-3)) // keeps the step within an int
+	unit := math.Pow(10, max(0, math.Floor(math.Log10(most-least))-3)) // The unit keeps the step within an int.
 	step := unit * float64(roundStep((most-least)/unit/8))
 	for i := math.Ceil(least / step); i*step <= most && len(ticks) < 20; i++ {
 		ticks = append(ticks, plot.Tick{Value: i * step, Label: tickText(i * step)})
@@ -144,7 +144,8 @@ func tickText(v float64) string {
 	return "10" + raised(power)
 }
 
-// scale sets an axis of counts, whose data are all added: logarithmic, or else from 0.
+// scale makes an axis of counts logarithmic, or else starts it from 0. All its data
+// must have been added.
 func scale(axis *plot.Axis, log bool) {
 	if log && axis.Min > 0 {
 		axis.Min, axis.Max = axis.Min/1.2, axis.Max*1.2

@@ -10,7 +10,7 @@ import (
 // maxMappedAxes is the most axes that maps can show. More get a matrix.
 const maxMappedAxes = 4
 
-// relevantAxes returns those along which anything that is known changes.
+// relevantAxes returns the axes along which anything that is known changes.
 func relevantAxes(results ...*framework.Result) (axes []int) {
 	for _, r := range results {
 		axes = append(axes, answer.Demanded(r.Grid(), framework.Unit, r.LowerUnits())...)
@@ -81,8 +81,8 @@ func contourFigures(c *framework.Contours) (figures []*Figure, err error) {
 
 // An excerpt is as much of a border as bears on a limited number of axes.
 type excerpt struct {
-	axes   []int                                 // in the grid's order
-	points map[framework.Value][]framework.Point // each demands nothing of the other axes
+	axes   []int                                 // These are in the grid's order.
+	points map[framework.Value][]framework.Point // Each point demands nothing of the other axes.
 }
 
 // excerptOf takes the border points of the results, the yeses and the simplest first,

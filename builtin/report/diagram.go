@@ -12,20 +12,21 @@ import (
 // maxPickKeys is the most cubes and chains that a legend lists.
 const maxPickKeys = 12
 
-// fewEdges is the most that can be drawn dark without hiding the points.
-const fewEdges = 40
+// maxDarkEdges is the most edges that can be drawn dark without hiding the points.
+const maxDarkEdges = 40
 
 // A diagram is a Hasse diagram that is ready to be drawn.
 type diagram struct {
 	*lattice
-	nodes     []node // one for each point of the lattice
+	nodes     []node // There is one for each point of the lattice.
 	edges     []edge
 	picks     []pick
-	history   *history // nil if no function is shown
+	history   *history // This is nil if no function is shown.
 	markAsked bool
 	pill      pill
 }
 
+// A node is one point of a diagram, with all that is shown of it.
 type node struct {
 	point                framework.Point
 	label                []string
@@ -34,7 +35,7 @@ type node struct {
 	border               bool
 	provisional, skipped bool
 	settledAt            int
-	askedAt              int // 0 if it was not asked
+	askedAt              int // This is 0 if the point was not asked.
 }
 
 // A pick is a cube or a chain that stands out.
@@ -112,7 +113,7 @@ func (d *diagram) draw() *svg.Drawing {
 	x, y := d.at(d.points[0])
 	out := &svg.Drawing{Width: 2 * x, Height: y + d.pill.h/2 + 8}
 	order := svg.Style{Stroke: svg.Faint, Width: 1}
-	if len(d.edges) <= fewEdges {
+	if len(d.edges) <= maxDarkEdges {
 		order = svg.Style{Stroke: svg.Muted, Width: 0.7}
 	}
 	out.Path(d.lines(d.edges), order)
@@ -125,7 +126,7 @@ func (d *diagram) draw() *svg.Drawing {
 			x, y := d.at(q)
 			picked[d.index(q)] = true
 			ring, radius := svg.Style{Fill: pickStyle(i).Stroke}, min(11, d.pill.h/2+3)
-			if d.history != nil { // a gap parts the ring from the node's own color
+			if d.history != nil { // A gap parts the ring from the node's own color.
 				ring = svg.Style{Fill: svg.Paper, Stroke: ring.Fill, Width: 1.8}
 			}
 			if d.nodes[d.index(q)].border {
@@ -141,7 +142,7 @@ func (d *diagram) draw() *svg.Drawing {
 		switch {
 		case d.history == nil:
 			out.Tip(n.tip, func() {
-				d.pill.drawPlain(out, x, y, n.label, picked[i] || len(d.picks) == 0 || len(d.edges) <= fewEdges)
+				d.pill.drawPlain(out, x, y, n.label, picked[i] || len(d.picks) == 0 || len(d.edges) <= maxDarkEdges)
 			})
 		case n.value == framework.Unknown:
 			out.Tip(n.tip, func() { d.pill.draw(out, x, y, n) })

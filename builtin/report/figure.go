@@ -14,14 +14,14 @@ type Figure struct {
 	// Title is the caption. It may be empty.
 	Title string
 
-	kind    string // what the figure shows, for those who cannot see it
+	kind    string // This says what the figure shows, for those who cannot see it.
 	panels  []*svg.Drawing
-	columns int // the most panels in a row
+	columns int // A row holds at most this many panels.
 	legend  []key
-	notes   []string // what it leaves out, and how to read it
-	bare    bool     // the points of its diagram have no labels
-	blank   bool     // its one map is of one color
-	history *history // set if the figure can be replayed
+	notes   []string // These say what the figure leaves out, and how to read it.
+	bare    bool     // The points of its diagram have no labels.
+	blank   bool     // It has only one map, which is of one color.
+	history *history // This is set if the figure can be replayed.
 }
 
 // A key explains one symbol of a figure.

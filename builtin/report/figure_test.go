@@ -85,7 +85,7 @@ func TestMapsShowTheRun(t *testing.T) {
 
 		shown := map[string]bool{}
 		for _, base := range s.all() {
-			m := s.survey(view{base: base, last: base}, newRuler(g, s.x, 51), newRuler(g, s.y, 51))
+			m := s.mapOf(view{base: base, last: base}, newRuler(g, s.x, 51), newRuler(g, s.y, 51))
 			for y, row := range m.cells {
 				for x, c := range row {
 					p, mark := s.in(base, x, y), m.marks[[2]int{x, y}]

@@ -14,11 +14,11 @@ import (
 // A ruler is one side of a map. Its cell i shows level i*stride, and its last cell the last level.
 type ruler struct {
 	name          string
-	labels        []string // one for each cell
+	labels        []string // There is one for each cell.
 	cells, stride int
 	levels        int
-	pitch         float64 // the size of a cell
-	every         int     // how many cells there are to a label
+	pitch         float64 // This is the size of a cell, in pixels.
+	every         int     // One cell in this many shows its label.
 }
 
 func newRuler(g framework.Grid, axis, mostCells int) ruler {
@@ -86,8 +86,8 @@ func (r ruler) length() float64 { return r.pitch * float64(r.cells) }
 // A frame is the layout that the maps of a figure share.
 type frame struct {
 	across, up    ruler
-	slanted       bool    // the labels along the bottom
-	left, top     float64 // the corner of the cells
+	slanted       bool    // The labels along the bottom are slanted.
+	left, top     float64 // The cells begin at this corner.
 	width, height float64
 }
 

@@ -140,7 +140,7 @@ func chainPick(g framework.Grid, chain []framework.Point) (pick, error) {
 	return p, nil
 }
 
-// paint gives each node its part in the history.
+// paint gives each node its value, and the steps at which it was asked and settled.
 func (d *diagram) paint(h *history, origin func(framework.Point) framework.Point, markAsked bool) {
 	d.history, d.markAsked = h, markAsked
 	clues, measured := h.clues(), answer.Measured(h.Result)

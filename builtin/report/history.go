@@ -14,10 +14,14 @@ import (
 )
 
 const (
-	maxAnswers = 10_000  // that are marked and charted
-	maxSteps   = 1000    // that are replayed one by one
-	maxCounted = 1 << 24 // points of a grid whose settled share is counted and not sampled
-	maxSamples = 4096
+	// A figure marks and charts the first maxMarkedAnswers answers of a run, and
+	// replays the first maxReplayedSteps of them one by one.
+	maxMarkedAnswers = 10_000
+	maxReplayedSteps = 1000
+	// The settled share is counted on a grid of up to maxCountedPoints points. On a
+	// larger one it is estimated from a sample of up to maxSampledPoints.
+	maxCountedPoints = 1 << 24
+	maxSampledPoints = 4096
 )
 
 // A history is the course of a run, in steps. Step 0 is what was known
@@ -25,24 +29,24 @@ const (
 // questions out, one last step stands for all of them.
 type history struct {
 	*framework.Result
-	given     []framework.Answer // Options.Known
-	answers   []framework.Answer // the first of the journal's, and then of the run's
-	replayed  int                // how many of those are the journal's
-	named     bool               // the grid is
-	questions int                // in all, but for those that skipped
-	steps     int                // that stand for one question each
-	last      int
+	given     []framework.Answer // These came from Options.Known.
+	answers   []framework.Answer // These are the first answers: the journal's, and then the run's.
+	replayed  int                // This many of the answers are the journal's.
+	named     bool               // The grid's axes have names.
+	questions int                // This counts all questions but those that were skipped.
+	steps     int                // This many steps stand for one question each.
+	last      int                // This is the number of the last step.
 }
 
 func newHistory(r *framework.Result) *history {
 	given := max(0, len(r.Prior)-r.Replayed)
-	journal := r.Prior[given:min(len(r.Prior), given+maxAnswers)]
+	journal := r.Prior[given:min(len(r.Prior), given+maxMarkedAnswers)]
 	h := &history{
 		Result: r, given: r.Prior[:given], replayed: len(journal), named: framework.Named(r.Grid()),
-		answers: slices.Concat(journal, r.Trace[:min(len(r.Trace), maxAnswers-len(journal))]),
+		answers: slices.Concat(journal, r.Trace[:min(len(r.Trace), maxMarkedAnswers-len(journal))]),
 	}
 	h.questions = max(len(h.answers), r.Replayed+r.Queries+r.Verified-len(r.Skipped))
-	h.steps = min(len(h.answers), maxSteps)
+	h.steps = min(len(h.answers), maxReplayedSteps)
 	if h.last = h.steps; 0 < h.steps && h.steps < h.questions {
 		h.last++
 	}
@@ -110,11 +114,11 @@ func (h *history) markNotes() []string {
 // A curve is the share of the grid that was settled at first, and after each answer.
 type curve struct {
 	shares []float64
-	points int // the size of the grid, or 0 if the shares are of a sample
+	points int // This is the size of the grid, or 0 if the shares are of a sample.
 }
 
 func (h *history) curve(ctx context.Context) (curve, error) {
-	size, small := sizeAtMost(h.Grid(), maxCounted)
+	size, small := sizeAtMost(h.Grid(), maxCountedPoints)
 	learn := h.sampler
 	if small {
 		learn = h.counter
@@ -149,7 +153,7 @@ func (h *history) finalShare(c curve) (share float64, exact bool) {
 func (h *history) counter() func(framework.Answer) float64 {
 	k := framework.NewKnowledge(h.Grid())
 	return func(a framework.Answer) float64 {
-		_ = k.Add(a.Point, a.Unit) // answers that stand agree with each other
+		_ = k.Add(a.Point, a.Unit) // Answers that stand agree with each other.
 		share, _ := k.Settled()
 		return share
 	}
@@ -159,7 +163,7 @@ func (h *history) counter() func(framework.Answer) float64 {
 // start afresh after each of thousands of answers.
 func (h *history) sampler() func(framework.Answer) float64 {
 	maxima, random := h.Grid().Maxima(), rand.New(rand.NewPCG(0, 0))
-	open := make([]framework.Point, min(maxSamples, (1<<22)/len(maxima)))
+	open := make([]framework.Point, min(maxSampledPoints, (1<<22)/len(maxima)))
 	for i := range open {
 		open[i] = make(framework.Point, len(maxima))
 		for axis, m := range maxima {
@@ -176,10 +180,10 @@ func (h *history) sampler() func(framework.Answer) float64 {
 // A step is a position of the slider, as assets/replay.js reads it.
 type step struct {
 	Asked   int    `json:"asked"`
-	Caption string `json:"caption"` // what was asked, and on a second line what came of it
+	Caption string `json:"caption"` // This says what was asked, and on a second line what came of it.
 }
 
-// captions returns one for each step, from 0.
+// captions returns a caption for each step, from 0.
 func (h *history) captions(c curve) []step {
 	settled := func(k int) string {
 		share := notation.Percent(c.shares[k], c.points > 0)

@@ -12,9 +12,9 @@ import (
 // parallel, and a cube looks like a cube.
 type lattice struct {
 	maxima framework.Point
-	points []framework.Point // in lexicographic order
-	xs     []float64         // for each point, in slots to the right of the middle
-	slots  float64           // the width
+	points []framework.Point // These are in lexicographic order.
+	xs     []float64         // Each point stands this many slots to the right of the middle.
+	slots  float64           // The diagram is this many slots wide.
 	layers int
 }
 

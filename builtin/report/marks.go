@@ -16,8 +16,8 @@ const (
 	unmarked markKind = iota
 	asked
 	skipped
-	proven      // a border point
-	provisional // a border point of what is known
+	proven      // The point is on the function's border.
+	provisional // The point is on the border of what is known so far.
 	cheapest
 )
 
@@ -27,7 +27,7 @@ type symbol struct {
 	kind  markKind
 }
 
-// symbols are all of them, in the order in which they are explained and drawn.
+// symbols lists every symbol, in the order in which they are explained and drawn.
 var symbols = func() (all []symbol) {
 	for kind := unmarked; kind <= cheapest; kind++ {
 		all = append(all, symbol{framework.Unit, kind}, symbol{framework.Zero, kind}, symbol{framework.Unknown, kind})
@@ -35,7 +35,7 @@ var symbols = func() (all []symbol) {
 	return all
 }()
 
-// symbols adds those that the map uses to used.
+// symbols adds the symbols that the map uses to used.
 func (m *sliceMap) symbols(used map[symbol]bool) {
 	for _, s := range symbols[:3] {
 		used[s] = used[s] || m.has(s.value)
@@ -102,7 +102,7 @@ func (s symbol) style(size float64) svg.Style {
 		return svg.Style{Stroke: color, Width: 1.8, Round: true}
 	case s.kind == provisional:
 		return svg.Style{Fill: cellColors[s.value], Stroke: color, Width: max(0.9, min(1.4, size/12))}
-	case size < 12, s.kind == cheapest: // it reaches over other cells
+	case size < 12, s.kind == cheapest: // The mark reaches over other cells, so it needs an outline.
 		return svg.Style{Fill: color, Stroke: svg.Ink, Width: 0.6}
 	}
 	return svg.Style{Fill: color}

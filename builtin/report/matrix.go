@@ -13,8 +13,8 @@ import (
 
 const (
 	matrixRows    = 40
-	matrixPanels  = 3   // for each side
-	matrixWidth   = 360 // of a panel, so that it fits a phone
+	matrixPanels  = 3   // Each side of the border gets at most this many panels.
+	matrixWidth   = 360 // A panel of this width fits a phone.
 	matrixPitch   = 20
 	matrixHeading = 24
 )
@@ -24,7 +24,7 @@ type matrix struct {
 	*history
 	axes        []int
 	sets        bool
-	left, pitch float64 // the room for the names, and the width of a column
+	left, pitch float64 // left is the room for the names, and pitch the width of a column.
 }
 
 // matrixIfAny returns no figure if no border point is simple enough to draw.

@@ -3,7 +3,7 @@ package report
 import (
 	"cmp"
 	"crypto/sha256"
-	_ "embed" // for the assets
+	_ "embed" // The assets are embedded.
 	"encoding/base64"
 	"fmt"
 	"html/template"
@@ -26,11 +26,11 @@ var (
 )
 
 // A page is what assets/page.html shows. The template escapes the user's text,
-// except inside drawings, where package svg has.
+// except inside drawings, where package svg has done so.
 type page struct {
 	Title      string
 	Sections   []*section
-	Contents   []*section // those with headings, if they are many
+	Contents   []*section // This lists the sections with headings, if there are three or more.
 	Provenance []Fact
 	Style      template.CSS
 	Script     template.JS
@@ -48,7 +48,7 @@ func newPage(r Report, sections []*section) *page {
 	}
 	p.entitle(sections)
 	for i, s := range sections {
-		if i > 0 && s.onlyFigures() && sections[i-1].onlyFigures() { // they share a row
+		if i > 0 && s.onlyFigures() && sections[i-1].onlyFigures() { // Neighbouring figures share a row.
 			last := p.Sections[len(p.Sections)-1]
 			last.Figures = append(last.Figures, s.Figures...)
 			continue
@@ -95,7 +95,7 @@ func (p *page) write(w io.Writer) error {
 type inlineFigure struct {
 	Title, Kind string
 	Panels      []template.HTML
-	Width       float64 // of a full row of panels
+	Width       float64 // This is the width of a full row of panels.
 	Legend      []inlineKey
 	Notes       string
 }

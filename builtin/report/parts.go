@@ -19,8 +19,8 @@ import (
 // A part is the rows of a sweep that came from one comparison.
 type part struct {
 	rows   []experiment.Row
-	x      float64 // its place along the chart
-	family string  // its name, where that tells apart the parts at one place
+	x      float64 // This is the part's place along the chart.
+	family string  // This is the part's name, if names tell apart the parts at one place.
 }
 
 func (p part) name() string         { return p.rows[0].Name }

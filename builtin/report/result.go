@@ -13,7 +13,7 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// maxWarnings is the most that a page lists for one item.
+// maxWarnings is the most warnings that a page lists for one item.
 const maxWarnings = 50
 
 // A statement is an answer.Statement as a page shows it.
@@ -164,7 +164,8 @@ func durationText(d time.Duration) string {
 	return d.Round(time.Second).String()
 }
 
-// testFacts names each distinct test of the sections, such as its command.
+// testFacts names each distinct test of the sections, such as its command. An
+// identity keeps its form for good, so the word that begins a command's can be dropped.
 func testFacts(sections []*section) (facts []Fact) {
 	for _, s := range sections {
 		if f := (Fact{"test", strings.TrimPrefix(s.Test, "command ")}); s.Test != "" && !slices.Contains(facts, f) {

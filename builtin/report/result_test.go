@@ -87,7 +87,7 @@ func TestBorderMarksOnLongAxesStandOnTheirOwnSide(t *testing.T) {
 		unit := framework.Point{rapid.IntRange(1, g.Maxima()[0]).Draw(t, "ux"), rapid.IntRange(1, g.Maxima()[1]).Draw(t, "uy")}
 		s := must(newSlicing([]*framework.Result{withUnits(g, unit)}, SliceOptions{}))
 		_, frame, views := s.layOut()
-		m := s.survey(views[0], frame.across, frame.up)
+		m := s.mapOf(views[0], frame.across, frame.up)
 		var marked [3]int
 		for at, mark := range m.marks {
 			marked[m.cells[at[1]][at[0]].value]++

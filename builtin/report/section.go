@@ -22,14 +22,14 @@ type section struct {
 	Caveats       []string
 	Warnings      []string
 	Confidence    string
-	WhatIf        string // as JSON
+	WhatIf        string // This is a whatIf as JSON.
 	Notes         []string
-	Replay        string // the steps, as JSON
+	Replay        string // This holds the steps as JSON.
 	Figures       []inlineFigure
 	Tables        []table
-	Folded        []table // shown on a click
+	Folded        []table // These are shown on a click.
 	Cost          *cost
-	Test          string // the oracle's identity, for the end of the page
+	Test          string // This is the oracle's identity, which the end of the page shows.
 }
 
 func (s *section) onlyFigures() bool {
@@ -95,7 +95,7 @@ func comparisonSection(c *experiment.Comparison) (*section, error) {
 	}
 	for _, mean := range []bool{false, true} {
 		f, err := Sweep(c, SweepOptions{Mean: mean})
-		if errors.Is(err, errNothingMeasured) || errors.Is(err, errCrowded) {
+		if errors.Is(err, errNothingMeasured) || errors.Is(err, errTooManyRows) {
 			s.Notes = append(s.Notes, "There is no chart: "+err.Error()+".")
 			break
 		}

@@ -48,7 +48,7 @@ func hatch(d *svg.Drawing, x, y, w, h float64) {
 
 // drawCells draws each run of like cells in a row as one rectangle.
 func (f frame) drawCells(d *svg.Drawing, m *sliceMap) {
-	runs := map[int]*[3]svg.Path{} // by step, and by value
+	runs := map[int]*[3]svg.Path{} // The paths go by step, and then by value.
 	for row, cells := range m.cells {
 		for column := 0; column < len(cells); {
 			c, n := cells[column], 1

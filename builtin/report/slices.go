@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	// Of too many slices to look at, some are chosen by the first borderSample points of each border.
-	borderSample = 200
+	// If there are too many slices to look at, those to draw are chosen by the
+	// first maxBorderSample points of each border.
+	maxBorderSample = 200
 	// noAxis stands for the second axis of a map of one axis.
 	noAxis = -1
 )
@@ -38,7 +39,7 @@ func Slices(r *framework.Result, o SliceOptions) (*Figure, error) {
 	f, frame, views := s.layOut()
 	used := map[symbol]bool{}
 	for _, v := range views {
-		m := s.survey(v, frame.across, frame.up)
+		m := s.mapOf(v, frame.across, frame.up)
 		f.panels = append(f.panels, frame.draw(m, v.title))
 		m.symbols(used)
 	}
@@ -54,11 +55,11 @@ func Slices(r *framework.Result, o SliceOptions) (*Figure, error) {
 
 // A slicing is a choice of the axes of the maps, and of the levels held.
 type slicing struct {
-	*history                      // of the first result
-	results   []*framework.Result // one, or one for each threshold
+	*history                      // This is the history of the first result.
+	results   []*framework.Result // There is one result, or one for each threshold.
 	x, y      int
 	held      map[int]int
-	idle      map[int]bool // the axes that are left out, since nothing changes along them
+	idle      map[int]bool // These axes are left out, since nothing changes along them.
 	markAsked bool
 }
 
@@ -90,7 +91,7 @@ func newSlicing(results []*framework.Result, o SliceOptions) (*slicing, error) {
 		}
 		taken[axis] = true
 	}
-	// Where nothing that matters is left to draw, the other axes will have to do.
+	// The axes that make no difference are left out, unless no other is left to draw.
 	relevant := relevantAxes(results...)
 	if o.X+o.Y != "" || slices.ContainsFunc(relevant, func(axis int) bool { return !taken[axis] }) {
 		for axis := range g.Maxima() {
@@ -165,7 +166,7 @@ func (s *slicing) others() framework.Grid {
 			maxima[axis] = 0
 		}
 	}
-	g, _ := framework.Box(maxima...) // it is part of a valid grid
+	g, _ := framework.Box(maxima...) // A part of a valid grid is valid.
 	return g
 }
 
@@ -177,14 +178,14 @@ func (s *slicing) all() (bases []framework.Point) {
 	return bases
 }
 
-// chosen returns the bases of the slices with the most of a sample of the border, the
-// blank ones last in choice.
+// chosen returns the bases of the slices that hold the most points of a sample of
+// the border. It takes a slice of one color only after all the others.
 func (s *slicing) chosen() []framework.Point {
 	type candidate struct {
 		base  framework.Point
 		score int
 	}
-	sample := max(1, min(borderSample, (1<<21)/len(s.Grid().Maxima()))/len(s.results))
+	sample := max(1, min(maxBorderSample, (1<<21)/len(s.Grid().Maxima()))/len(s.results))
 	var points []framework.Point
 	for _, r := range s.results {
 		points = slices.Concat(points, r.BorderHead(framework.Unit, sample), r.BorderHead(framework.Zero, sample))

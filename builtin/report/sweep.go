@@ -19,8 +19,8 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// Counts that span more than wideRange times are drawn to a log scale.
-const wideRange = 40
+// Counts that span more than maxLinearRatio times are drawn to a log scale.
+const maxLinearRatio = 40
 
 const maxChartRows = 2000
 
@@ -43,7 +43,7 @@ type SweepOptions struct {
 type series struct {
 	name   string
 	points plotter.XYs
-	dashes []vg.Length // of a bound
+	dashes []vg.Length // Only a bound has dashes.
 }
 
 func addPoint(all []series, s series, x, y float64) []series {
@@ -62,7 +62,7 @@ func addPoint(all []series, s series, x, y float64) []series {
 // single comparison gets a bar from the best case to the worst.
 func Sweep(c *experiment.Comparison, o SweepOptions) (*Figure, error) {
 	if len(c.Rows) > maxChartRows {
-		return nil, errCrowded
+		return nil, errTooManyRows
 	}
 	parts := partsOf(c)
 	if !slices.ContainsFunc(c.Rows, func(r experiment.Row) bool { return r.Completed > 0 }) {
@@ -88,7 +88,7 @@ func Sweep(c *experiment.Comparison, o SweepOptions) (*Figure, error) {
 
 var (
 	errNothingMeasured = errors.New("no strategy completed a run; the comparison's table says why")
-	errCrowded         = fmt.Errorf("a chart holds %s rows of a comparison; join fewer", notation.Count(maxChartRows))
+	errTooManyRows     = fmt.Errorf("a chart holds %s rows of a comparison; join fewer", notation.Count(maxChartRows))
 )
 
 func (p part) seriesName(name string) string {
@@ -106,7 +106,7 @@ func (o SweepOptions) log(axis *plot.Axis) bool {
 	if o.Log != nil {
 		return *o.Log
 	}
-	return axis.Max > wideRange*axis.Min
+	return axis.Max > maxLinearRatio*axis.Min
 }
 
 func lineChart(parts []part, references []series, xName string, ticks []plot.Tick, o SweepOptions) *Figure {
@@ -130,7 +130,7 @@ func lineChart(parts []part, references []series, xName string, ticks []plot.Tic
 	c.rule(true)
 	for i, s := range lines {
 		style := lineStyle(i)
-		style.Dashes = nil // they are kept for the bounds
+		style.Dashes = nil // Dashes are kept for the bounds.
 		c.add(s.name, &plotter.Line{XYs: s.points, LineStyle: style}, &plotter.Scatter{XYs: s.points, GlyphStyle: glyphStyle(i)})
 	}
 	for _, s := range references {
@@ -148,7 +148,7 @@ func setTicks(c *chart, ticks []plot.Tick, kind string) *Figure {
 	// Steps that grow, as in 1, 2, 4, 8, call for a log scale.
 	if n := len(ticks); first > 0 && n > 3 && last-ticks[n-2].Value >= 6*(ticks[1].Value-first) && last >= 16*first {
 		c.X.Scale, c.X.Label.Text = plot.LogScale{}, strings.TrimSpace(c.X.Label.Text+" (log scale)")
-		if n > 8 { // too many to label each, and a chance few of them would be hard to read
+		if n > 8 { // There are too many to label each, and an arbitrary few would be hard to read.
 			ticks = powerTicks(first, last)
 		}
 	}

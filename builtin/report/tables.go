@@ -23,11 +23,11 @@ const (
 // A table is text in rows.
 type table struct {
 	Title   string
-	Head    []string // nil for a plain list
+	Head    []string // This is nil for a plain list.
 	Rows    [][]string
-	Figures []bool // for each column, whether it is aligned to the right
-	Wide    bool   // too wide for a phone, where each row then names its columns
-	Grouped bool   // by its first column
+	Figures []bool // This tells for each column whether it is aligned to the right.
+	Wide    bool   // The table is too wide for a phone, so there each row names its columns.
+	Grouped bool   // Rows with the same first cell stand together.
 	Notes   []string
 }
 
@@ -38,7 +38,7 @@ func (t table) StartsGroup(row int) bool {
 
 // answerTable clips the cells of t, which it takes over.
 func answerTable(t answer.Table) table {
-	const phoneWidth = 52 // in characters
+	const phoneWidth = 52 // A phone shows this many characters in a line.
 	out, width := table{Head: t.Head, Rows: t.Rows, Grouped: t.Grouped}, 0
 	for i, head := range t.Head {
 		t.Head[i] = clip(head, maxText)
@@ -46,7 +46,7 @@ func answerTable(t answer.Table) table {
 	for column := 0; len(t.Rows) > 0 && column < len(t.Rows[0]); column++ {
 		out.Figures = append(out.Figures, t.Head != nil && t.HasNumbers(column))
 		most, widest := maxText, 0
-		if column == len(t.Rows[0])-1 { // where a list of items stands
+		if column == len(t.Rows[0])-1 { // The last column may hold a list of items.
 			most = 3 * maxText
 		}
 		if t.Head != nil {

@@ -11,11 +11,11 @@ import (
 
 const (
 	// Every slice is looked at if there are at most so many.
-	maxViewed = 400
-	// All that differ are drawn if that takes at most so many maps and cells.
+	maxViewedSlices = 400
+	// All slices that differ are drawn if that takes at most so many maps and cells.
 	maxMaps  = 36
 	maxCells = 32_000
-	// Otherwise so many are drawn.
+	// Otherwise so many maps are drawn.
 	chosenMaps = 12
 )
 
@@ -26,8 +26,8 @@ func (b band) settled() bool { return b.least == b.most }
 
 // A view is a slice that is worth a map.
 type view struct {
-	base, last framework.Point // the least points of it, and of the last slice that repeats it
-	bands      []band          // by row from the bottom, and by column
+	base, last framework.Point // These are the least points of the slice, and of the last one that repeats it.
+	bands      []band          // These go by row from the bottom, and then by column.
 	title      string
 }
 
@@ -46,7 +46,7 @@ func (s *slicing) isBlank(base framework.Point) bool {
 func (s *slicing) layOut() (*Figure, frame, []view) {
 	g := s.Grid()
 	f := &Figure{kind: "Maps of a grid of " + shape(g), columns: 4}
-	total, few := sizeAtMost(s.others(), maxViewed)
+	total, few := sizeAtMost(s.others(), maxViewedSlices)
 	mostLevels := 51
 	if total == 1 {
 		f.kind, mostLevels = "Map of a grid of "+shape(g), 101

@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	maxControls = 120
-	maxOptions  = 300    // of a list to choose from
-	maxProofs   = 80_000 // bytes of border points, about
+	maxControls   = 120
+	maxOptions    = 300    // An axis with more levels is typed as a number, or offered by a sample.
+	maxProofBytes = 80_000 // The border points of a page's control take about this much at most.
 )
 
 // A whatIf is what assets/whatif.js needs to judge a point, and that file describes the fields.
@@ -64,7 +64,7 @@ func whatIfJSON(results []*framework.Result) string {
 		w.Controls = append(w.Controls, c)
 	}
 	for _, r := range results {
-		l := w.newLayer(r, maxProofs/len(results)/2)
+		l := w.newLayer(r, maxProofBytes/len(results)/2)
 		if len(results) > 1 {
 			l.Label = clip(r.Threshold.String(), maxText)
 		}
@@ -173,7 +173,7 @@ func (w *whatIf) proofs(r *framework.Result, side framework.Value, total, room i
 			}
 		}
 		if side == framework.Unit && len(proof) < 1+2*len(demands) {
-			continue // it needs an axis that has no control
+			continue // The point needs an axis that has no control.
 		}
 		if room -= len(text) + 4*len(proof); room < 0 {
 			return proofs, false

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,12 +14,12 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// The most characters of the user's text: on a figure, in a table or a phrase, in the answer, and by itself.
+// The user's text is cut to a number of characters that depends on where it stands.
 const (
-	maxLabel     = 28
-	maxText      = 160
-	maxSentences = 3000
-	maxParagraph = 20_000
+	maxLabel     = 28     // This holds on a figure.
+	maxText      = 160    // This holds in a table or a phrase.
+	maxSentences = 3000   // This holds in the answer.
+	maxParagraph = 20_000 // This holds for a text that stands by itself.
 )
 
 // maxSpelledAxes is the most axes of a point that are all spelled out.
@@ -77,16 +78,13 @@ func pointText(g framework.Grid, p framework.Point) string {
 // levelsText lists the levels of p on the axes that are wanted. Of many, it lists
 // only those that are off the bottom, or off the top if these are fewer.
 func levelsText(g framework.Grid, p framework.Point, wanted func(axis int) bool) string {
-	var all, offBottom, offTop []int
-	for i, m := range g.Maxima() {
-		if !wanted(i) {
-			continue
-		}
-		if all = append(all, i); p[i] > 0 {
-			offBottom = append(offBottom, i)
-		}
-		if p[i] < m {
-			offTop = append(offTop, i)
+	unwanted := func(axis int) bool { return !wanted(axis) }
+	offBottom := slices.DeleteFunc(answer.Demands(g, framework.Unit, p), unwanted)
+	offTop := slices.DeleteFunc(answer.Demands(g, framework.Zero, p), unwanted)
+	var all []int
+	for axis := range p {
+		if wanted(axis) {
+			all = append(all, axis)
 		}
 	}
 	listed, rest := all, ""

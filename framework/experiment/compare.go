@@ -78,14 +78,14 @@ func Compare(ctx context.Context, g framework.Grid, cases iter.Seq[Case], entrie
 	if err := options.check(ctx, g); err != nil {
 		return nil, err
 	}
-	c := &contest{grid: g, entries: entries, options: options, tallies: make([]tally, len(entries))}
+	c := &contest{grid: g, entries: entries, options: options, sums: make([]rowSums, len(entries))}
 	err := c.hold(ctx, cases)
 	if err == nil && c.done == 0 {
 		return nil, errors.New("there are no functions to compare on; give at least one")
 	}
 	comparison := new(Comparison)
-	for i, t := range c.tallies {
-		row := t.finish()
+	for i, sums := range c.sums {
+		row := sums.finish()
 		row.Name, row.Grid, row.Seed, row.Strategy = options.Name, g, options.Seed, entries[i].Name
 		if options.Goal != nil {
 			row.Goal = options.Goal.String()
@@ -144,15 +144,15 @@ func (o Options) ofRun() framework.Options {
 	}
 }
 
-// A contest is a comparison under way. Trials end in any order, but are tallied
+// A contest is a comparison under way. Trials end in any order, but are added up
 // in the order of their cases, so that not even rounding depends on the workers.
 type contest struct {
 	grid    framework.Grid
 	entries []Entry
 	options Options
 
-	tallies []tally
-	done    int
+	sums []rowSums
+	done int
 }
 
 // A task is one strategy's run in a trial.
@@ -163,7 +163,7 @@ type task struct {
 
 func (c *contest) hold(ctx context.Context, cases iter.Seq[Case]) error {
 	workers := cmp.Or(c.options.Workers, runtime.GOMAXPROCS(0))
-	window := min(16*workers, workers+1024) // enough to keep busy behind a slow trial
+	window := min(16*workers, workers+1024) // This many trials keep the workers busy behind a slow one.
 	trials := make(chan *trial, window)
 	tasks, serialTasks := make(chan task, window*len(c.entries)), make(chan task, window*len(c.entries))
 
@@ -179,9 +179,9 @@ func (c *contest) hold(ctx context.Context, cases iter.Seq[Case]) error {
 	}
 	ticker := time.NewTicker(200 * time.Millisecond)
 	defer ticker.Stop()
-	tallyUntil := func(left int) (err error) {
+	collectUntil := func(left int) (err error) {
 		for len(trials) > left && err == nil {
-			err = c.tally(ctx, <-trials, ticker.C)
+			err = c.collect(ctx, <-trials, ticker.C)
 		}
 		return err
 	}
@@ -189,7 +189,7 @@ func (c *contest) hold(ctx context.Context, cases iter.Seq[Case]) error {
 	for next := range cases {
 		t, err := c.newTrial(next, c.done+len(trials))
 		if err != nil {
-			return cmp.Or(tallyUntil(0), err)
+			return cmp.Or(collectUntil(0), err)
 		}
 		trials <- t
 		serial := c.isSerial(next.Oracle)
@@ -200,13 +200,13 @@ func (c *contest) hold(ctx context.Context, cases iter.Seq[Case]) error {
 				tasks <- task{t, i}
 			}
 		}
-		if len(trials) == window { // by halves, to wake this goroutine less often
-			if err := tallyUntil(window / 2); err != nil {
+		if len(trials) == window { // Collecting half of them at once wakes this goroutine less often.
+			if err := collectUntil(window / 2); err != nil {
 				return err
 			}
 		}
 	}
-	return cmp.Or(tallyUntil(0), context.Cause(ctx))
+	return cmp.Or(collectUntil(0), context.Cause(ctx))
 }
 
 // isSerial reports whether an oracle gets one run at a time.
@@ -229,8 +229,8 @@ func (c *contest) work(ctx context.Context, tasks, serialTasks <-chan task, over
 	}
 }
 
-// tally waits for a trial and counts it.
-func (c *contest) tally(ctx context.Context, t *trial, tick <-chan time.Time) error {
+// collect waits for a trial and adds it to the rows.
+func (c *contest) collect(ctx context.Context, t *trial, tick <-chan time.Time) error {
 	for waiting := true; waiting; {
 		select {
 		case <-t.over:
@@ -247,8 +247,8 @@ func (c *contest) tally(ctx context.Context, t *trial, tick <-chan time.Time) er
 	if t.err != nil {
 		return fmt.Errorf("%s: %w", t, t.err)
 	}
-	for entry := range c.tallies {
-		c.tallies[entry].add(t, entry)
+	for entry := range c.sums {
+		c.sums[entry].add(t, entry)
 	}
 	c.done++
 	return nil

@@ -19,20 +19,20 @@ type trial struct {
 	Case
 	index    int
 	outcomes []outcome
-	left     atomic.Int64 // runs
+	left     atomic.Int64 // This many runs have not ended.
 	over     chan struct{}
 
 	// The last run to end sets these.
-	floor int // 0 under a goal, where no run need find the whole border
+	floor int // This is 0 under a goal, where no run need find the whole border.
 	units []framework.Point
-	err   error // the function's fault, not a strategy's
+	err   error // This is a fault of the function, and never of a strategy.
 }
 
 type outcome struct {
 	queries, rounds int
 	elapsed         time.Duration
-	known           *framework.Knowledge // dropped once the trial is judged
-	wrong           bool                 // noise has made the result wrong
+	known           *framework.Knowledge // This is dropped once the trial is judged.
+	wrong           bool                 // Noise has made the result wrong.
 	err             error
 }
 

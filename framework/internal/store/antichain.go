@@ -111,14 +111,14 @@ func (a antichain) search(p []int, yield func(blockPart) bool) {
 	}
 }
 
-// spareColumns spares searches on many axes their allocations.
+// spareColumns holds buffers for searches on more than stackAxes axes, so that those do not allocate.
 var spareColumns = sync.Pool{New: func() any { return new([]int32) }}
 
 // columnsAbove fills the start of columns, and returns it. A point that is set
 // in one of them exceeds p.
 func (a antichain) columnsAbove(p []int, columns []int32) []int32 {
 	n := 0
-	if a.binary { // with no branch, since none could be predicted
+	if a.binary { // This loop has no branch, since none could be predicted.
 		flip := 1
 		if a.mirrored {
 			flip = 0
@@ -133,7 +133,7 @@ func (a antichain) columnsAbove(p []int, columns []int32) []int32 {
 		switch level := a.level(p, axis); {
 		case level == m:
 			continue
-		case a.long == nil: // the usual case, with no call
+		case a.long == nil: // The usual case is spelled out to save a call.
 			columns[n] = a.first[axis] + int32(level)
 		default:
 			columns[n] = a.probe(axis, level).column

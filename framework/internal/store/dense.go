@@ -12,7 +12,7 @@ import (
 type Dense struct {
 	*layout
 	units, zeros upset
-	firstOpen    int // every earlier word is settled
+	firstOpen    int // Every word before this one is settled.
 	frontiers    frontiers
 }
 
@@ -22,10 +22,11 @@ type upset struct {
 	count int
 }
 
-// A climb is the room that a point has along one outer axis.
+// A climb says how a point can rise along one outer axis: by room levels, each of
+// which is step words further on.
 type climb struct{ step, room int32 }
 
-// maxOuter bounds the outer axes: each at least doubles the words.
+// maxOuter bounds the number of outer axes, since each at least doubles the words.
 const maxOuter = 22
 
 func newDense(l *layout, memoryLimit int64) *Dense {
@@ -44,7 +45,7 @@ func (d *Dense) Reset() {
 	d.frontiers.upper, d.frontiers.lower = nil, nil
 }
 
-// Count returns how many points are known units, are known zeros, and there are.
+// Count returns the numbers of known units, of known zeros, and of all points.
 func (d *Dense) Count() (units, zeros, size int) {
 	return d.units.count, d.zeros.count, d.words * d.bits
 }

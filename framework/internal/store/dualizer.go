@@ -19,31 +19,32 @@ import (
 // Every unknown point lies under a node that is pending or open. A dualizer is
 // for one goroutine.
 type dualizer struct {
-	upper     bool
-	list      *index
-	raised    [][]bound // for each listed unit, the levels just below it
-	entries   int       // in raised
-	pending   []node
-	open      [][]int // the nodes that the latest call found on the frontier
-	overtaken int     // about how many calls in a row the other side has had to answer
-	parents   int     // points that pending holds
+	upper          bool
+	list           *index
+	raised         [][]bound // Each listed unit has here the levels just below it.
+	entries        int       // This counts the bounds that raised has room for.
+	pending        []node
+	open           [][]int // The latest call found these nodes on the frontier.
+	overtakenCalls int     // The other side has answered about this many calls in a row.
+	parents        int     // This counts the points that pending holds.
 
-	// Scratch for one step.
+	// The rest is scratch for one step.
 	point, real []int
 	lowered     []bound
 	probes      []probe
 	single      []uint64
-	stopped     []int // the blocks that have a unit in single
+	stopped     []int // These blocks have a unit in single.
 	cuts        []probe
 }
 
+// A bound is one level of one axis.
 type bound struct{ axis, level int }
 
 // A node is its parent with one axis lowered, or with none if that is -1.
 type node struct {
 	parent []int
 	bound
-	last bool // of the nodes that share the parent
+	last bool // No node with the same parent is visited after this one.
 }
 
 func newDualizer(maxima []int, upper bool) *dualizer {
@@ -71,7 +72,7 @@ func (d *dualizer) reopen(s source) {
 	d.open = d.open[:0]
 }
 
-// upright returns p the right way up, in scratch.
+// upright returns p the right way up, in a slice that the next call reuses.
 func (d *dualizer) upright(p []int) []int {
 	copy(d.real, p)
 	if !d.upper {

@@ -26,17 +26,18 @@ type source interface {
 type frontiers struct {
 	maxima       []int
 	memoryLimit  int64
-	upper, lower *dualizer // nil until needed
-	race         *race     // nil if the dualizers search alone
+	upper, lower *dualizer // Each is nil until it is needed.
+	race         *race     // This is nil if the dualizers search alone.
 }
 
-// These two and the work that a dualizer reports decide the fixed order of
-// Store.FirstOfFrontier, and so must never change.
+// These two constants and the work that a dualizer reports decide the fixed order
+// of Store.FirstOfFrontier, and so must never change.
 const (
-	// patience is the work, in words read, that a call spends on its own side alone.
-	patience = 1 << 18
-	// favour is how much more work its own side gets after that.
-	favour = 7
+	// soloWork is the work, in words read, that a call spends on its own side alone.
+	soloWork = 1 << 18
+	// ownWorkRatio is how many words its own side reads after that, for each word
+	// that the other side reads.
+	ownWorkRatio = 7
 )
 
 func (f *frontiers) bytes() int64 { return f.upper.bytes() + f.lower.bytes() + f.race.bytes() }
@@ -58,9 +59,9 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int, order
 	if f.upper.exhausted() || f.lower.exhausted() || f.race.proved() {
 		return nil, nil
 	}
-	w := walk{frontiers: f, store: s, own: f.side(upper), ahead: -patience, favour: favour}
-	if !ordered { // a side that has kept failing is given less
-		w.ahead, w.favour = w.ahead>>w.own.overtaken, max(favour>>w.own.overtaken, 1)
+	w := walk{frontiers: f, store: s, own: f.side(upper), ahead: -soloWork, ratio: ownWorkRatio}
+	if !ordered { // A side gets less work if the other has answered its latest calls.
+		w.ahead, w.ratio = w.ahead>>w.own.overtakenCalls, max(ownWorkRatio>>w.own.overtakenCalls, 1)
 	}
 	w.own.reopen(s)
 	f.race.begin(upper, n, ordered)
@@ -93,9 +94,9 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int, order
 type walk struct {
 	*frontiers
 	store      source
-	own, other *dualizer // other is nil until it has a turn
-	ahead      int       // the work by which own has had more than its share
-	favour     int
+	own, other *dualizer // other is nil until it has a turn.
+	ahead      int       // own has done this much more work than its share.
+	ratio      int       // own gets this many times the work that other gets.
 }
 
 func (w *walk) done(n int) bool {
@@ -121,7 +122,7 @@ func (w *walk) step() (work int, leaf bool) {
 		w.other.reopen(w.store)
 	default:
 		work, leaf = w.other.step(w.store)
-		w.ahead -= w.favour * work
+		w.ahead -= w.ratio * work
 	}
 	return work, leaf
 }
@@ -129,11 +130,11 @@ func (w *walk) step() (work int, leaf bool) {
 // points returns what a walk that is done has found.
 func (w *walk) points() [][]int {
 	if w.other == nil || len(w.other.open) == 0 {
-		w.own.overtaken = max(w.own.overtaken-1, 0)
+		w.own.overtakenCalls = max(w.own.overtakenCalls-1, 0)
 		return w.own.points()
 	}
-	const mostOvertaken = 2
-	w.own.overtaken = min(w.own.overtaken+1, mostOvertaken)
+	const maxOvertakenCalls = 2
+	w.own.overtakenCalls = min(w.own.overtakenCalls+1, maxOvertakenCalls)
 	points := w.other.points()
 	w.store.Slide(points[0], upTo(len(w.maxima)), w.own.upper)
 	return points

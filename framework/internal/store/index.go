@@ -16,24 +16,25 @@ import (
 // Many goroutines may read it, but add needs it to itself.
 type index struct {
 	maxima []int
-	first  []int32 // each axis's first column
-	cuts   [][]int // nil on a short axis; else rising, from -1 to the maximum
-	long   []int   // the long axes
-	slot   []int32 // each long axis's place among them
-	width  int     // columns in a block
+	first  []int32 // This gives the first column of each axis.
+	cuts   [][]int // A long axis's cuts rise from -1 to its maximum. A short axis has nil.
+	long   []int   // This lists the long axes.
+	slot   []int32 // This gives each long axis's place in long.
+	width  int     // A block has this many columns.
 
 	columns []uint64
-	levels  []int    // of each point in turn, on the long axes
-	live    []uint64 // for each block, the points not removed
-	// For each 64 blocks and each column, the blocks that have a point above
-	// the cut, and those that have one that is not. They let a search skip blocks.
+	levels  []int    // This holds the levels on the long axes, for each point in turn.
+	live    []uint64 // Each block has a bit here for each point that is not removed.
+	// These are the summaries, which let a search skip blocks. For each group of 64
+	// blocks and each column, someOver has a bit for each block with a point above
+	// the cut, and someUnder for each block with a point that is not above it.
 	someOver, someUnder []uint64
-	size, alive         int
+	size, alive         int // size counts the removed points too, and alive does not.
 
-	latestCut []int // for each long axis, the least cut at or above the last point
-	free      bool  // the points need not keep their order
-	regrouped int   // the size after the last regroup
-	binary    bool  // every axis has two levels, so that its column has its number
+	latestCut     []int // Each long axis has here the least cut at or above the last point.
+	mayReorder    bool  // The points need not keep their order.
+	regroupedSize int   // This was the size after the last regroup.
+	binary        bool  // Every axis has two levels, so column i is axis i.
 }
 
 // newIndex returns an empty index with cuts that suit the points of like, if any.
@@ -57,7 +58,7 @@ func newIndex(maxima []int, like *index) *index {
 		for k := 0; k < most && len(levels) > 0; k++ {
 			cuts = append(cuts, levels[k*len(levels)/most])
 		}
-		for k := 1; k < most/2; k++ { // for the points that are yet to come
+		for k := 1; k < most/2; k++ { // Even cuts serve the points that are yet to come.
 			cuts = append(cuts, m/(most/2)*k)
 		}
 		slices.Sort(cuts)
@@ -69,7 +70,7 @@ func newIndex(maxima []int, like *index) *index {
 	return x
 }
 
-// add appends p. The live points may change their places, but keep their order unless x is free.
+// add appends p. The live points may change their places, but keep their order unless x.mayReorder is set.
 func (x *index) add(p []int) {
 	switch {
 	case x.size%64 != 0 || x.size == 0:
@@ -84,13 +85,13 @@ func (x *index) add(p []int) {
 
 func (x *index) rebuild() {
 	x.replace(x.points())
-	x.regrouped = min(x.regrouped, x.size)
+	x.regroupedSize = min(x.regroupedSize, x.size)
 }
 
 // replace makes x hold just these points, which may be read from x itself.
 func (x *index) replace(points iter.Seq[[]int]) {
 	fresh := newIndex(x.maxima, x)
-	fresh.free, fresh.regrouped = x.free, x.regrouped
+	fresh.mayReorder, fresh.regroupedSize = x.mayReorder, x.regroupedSize
 	fresh.levels = make([]int, 0, (x.alive+64)*len(x.long))
 	fresh.columns = make([]uint64, 0, (x.alive/64+2)*fresh.width)
 	for p := range points {
@@ -138,7 +139,7 @@ func (x *index) grow() (b int, bit uint64) {
 func (x *index) mark(p []int) {
 	b, bit := x.grow()
 	block := x.block(b)
-	if x.binary { // with no branch, since none could be predicted
+	if x.binary { // This loop has no branch, since none could be predicted.
 		for axis, level := range p {
 			block[axis] |= bit & -uint64(level)
 		}
@@ -208,8 +209,8 @@ func (x *index) levelAt(at, axis int) (level int) {
 
 // A probe is a level of an axis, below its maximum, made ready for [index.over].
 type probe struct {
-	column int32 // of the least cut at or above the level
-	slot   int32 // -1 if that cut is the level
+	column int32 // This is the column of the least cut at or above the level.
+	slot   int32 // This is the axis's slot, or -1 if that cut is the level itself.
 	level  int
 }
 
@@ -227,7 +228,7 @@ func (x *index) probe(axis, level int) probe {
 // probeAll appends the probe of each bound.
 func (x *index) probeAll(probes []probe, bounds []bound) []probe {
 	for _, b := range bounds {
-		if x.long == nil { // the usual case, with no call
+		if x.long == nil { // The usual case is spelled out to save a call.
 			probes = append(probes, probe{x.first[b.axis] + int32(b.level), -1, b.level})
 		} else {
 			probes = append(probes, x.probe(b.axis, b.level))
@@ -249,7 +250,7 @@ func (x *index) over(block []uint64, b int, at probe) uint64 {
 // probes, and those above at least two.
 func (x *index) overAny(b int, probes []probe) (once, twice uint64) {
 	block := x.block(b)
-	if len(x.long) == 0 { // a loop with no call keeps all in registers
+	if len(x.long) == 0 { // A loop with no call keeps all its values in registers.
 		for i := range probes {
 			over := block[probes[i].column]
 			once, twice = once|over, twice|once&over
@@ -266,7 +267,7 @@ func (x *index) overAny(b int, probes []probe) (once, twice uint64) {
 // allOver keeps the bits of among whose probes lie under all of the given points of block b.
 func (x *index) allOver(b int, points uint64, probes []probe, among uint64) uint64 {
 	block := x.block(b)
-	if len(x.long) == 0 { // with no call and no branch, since none could be predicted
+	if len(x.long) == 0 { // This loop has no call, and no branch, since none could be predicted.
 		for left := among; left != 0; left &= left - 1 {
 			among &^= left & -left & -any1(points&^block[probes[bits.TrailingZeros64(left)].column])
 		}

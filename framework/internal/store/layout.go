@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// bytesPerWord is what a Dense spends on each word of its layout.
+// bytesPerWord is the memory that a Dense takes for each word of its layout.
 const bytesPerWord = 16
 
 // A layout places the points of a grid in an array of words. The shortest axes
@@ -16,8 +16,8 @@ type layout struct {
 	maxima       []int
 	inner, outer []stride
 	words, bits  int
-	above        [64]uint64 // the inner points at or above each inner point
-	raised       []uint64   // for each inner axis, the inner points off its level 0
+	above        [64]uint64 // Each inner point has here the inner points at or above it.
+	raised       []uint64   // Each inner axis has here the inner points off its level 0.
 }
 
 type stride struct{ axis, step int }

@@ -22,21 +22,25 @@ type lister struct {
 	store *Sparse
 	upper bool
 
-	pass     *diagram.Dual // nil between passes
-	allZeros bool          // so far in this pass
-	// price is the work that the diagram took, and waste what has gone on points
-	// that were found to be units later, since the last unknown one.
-	price, waste int
-	priceEach    int   // about that price for each unit
-	paid         int   // in advance, for the next diagram
-	point        []int // scratch
+	pass     *diagram.Dual // This is nil between passes.
+	allZeros bool          // This pass has met only known zeros so far.
+	// buildWork is the work that the diagram took. staleWork is the work on points
+	// that have become units since it was built, counted from the last unknown
+	// point. Once that exceeds buildWork, the pass is given up for a new diagram.
+	buildWork, staleWork int
+	workPerUnit          int   // The latest diagram took about this much for each unit.
+	countedAhead         int   // This much has been reported already for the next diagram.
+	point                []int // This is scratch for one step.
 }
 
 const (
-	wordsPerStep = 24  // a step of a diagram takes as long as reading this many words
-	bytesPerStep = 128 // and holds at most this much memory for a while
-	leastSteps   = 1 << 15
-	mostSteps    = 1 << 21
+	// One step in building a diagram takes as long as reading wordsPerStep words,
+	// and holds at most bytesPerStep bytes for a while.
+	wordsPerStep = 24
+	bytesPerStep = 128
+	// These bound the number of steps that the building of one diagram is given.
+	leastSteps = 1 << 15
+	mostSteps  = 1 << 21
 )
 
 func (l *lister) step(ctx context.Context, work int, bytes int64) (finding, error) {
@@ -55,19 +59,19 @@ func (l *lister) step(ctx context.Context, work int, bytes int64) (finding, erro
 		mirror(p, own.maxima)
 	}
 	work = other.findCost()
-	if other.find(p) >= 0 { // a search that succeeds ends early
+	if other.find(p) >= 0 { // A search that succeeds ends early.
 		return finding{work: work / 4}, nil
 	}
 	l.allZeros, work = false, work+own.findCost()
 	at := own.find(p)
 	if at < 0 {
-		l.waste = 0
+		l.staleWork = 0
 		return finding{work: work, point: slices.Clone(p)}, nil
 	}
 	own.point(p, at)
 	l.pass.Skip(p)
-	l.waste += work
-	if l.waste > l.price {
+	l.staleWork += work
+	if l.staleWork > l.buildWork {
 		l.pass = nil
 	}
 	return finding{work: work}, nil
@@ -76,19 +80,21 @@ func (l *lister) step(ctx context.Context, work int, bytes int64) (finding, erro
 // begin starts a pass, if the diagram is small enough.
 func (l *lister) begin(ctx context.Context, work int, bytes int64) (finding, error) {
 	own := l.store.side(l.upper)
-	if l.paid == 0 { // a diagram cannot be cut short, so it waits its turn with the likely work on its account
-		l.paid = 1 + own.alive*cmp.Or(l.priceEach, wordsPerStep/2*len(own.maxima))
-		return finding{work: l.paid}, nil
+	// The building of a diagram cannot be cut short. So the lister first reports the
+	// likely work, and builds only when its turn comes again in spite of that.
+	if l.countedAhead == 0 {
+		l.countedAhead = 1 + own.alive*cmp.Or(l.workPerUnit, wordsPerStep/2*len(own.maxima))
+		return finding{work: l.countedAhead}, nil
 	}
 	most := int(max(min(mostSteps, bytes/bytesPerStep), 0))
-	pass, steps, err := diagram.NewDual(ctx, own.maxima, own.points(), leastSteps+min(work, l.price*2)/wordsPerStep, most)
+	pass, steps, err := diagram.NewDual(ctx, own.maxima, own.points(), leastSteps+min(work, l.buildWork*2)/wordsPerStep, most)
 	if err != nil && !errors.Is(err, diagram.ErrTooLarge) {
 		return finding{}, err
 	}
-	l.pass, l.allZeros, l.waste = pass, true, 0
-	l.price = (steps+leastSteps/8)*wordsPerStep + 2*own.alive*len(own.maxima)
-	l.priceEach = min(l.price/(own.alive+1), 2*wordsPerStep*len(own.maxima))
-	work, l.paid = max(l.price-l.paid, 0), 0
+	l.pass, l.allZeros, l.staleWork = pass, true, 0
+	l.buildWork = (steps+leastSteps/8)*wordsPerStep + 2*own.alive*len(own.maxima)
+	l.workPerUnit = min(l.buildWork/(own.alive+1), 2*wordsPerStep*len(own.maxima))
+	work, l.countedAhead = max(l.buildWork-l.countedAhead, 0), 0
 	return finding{work: work}, nil
 }
 

@@ -11,7 +11,7 @@ import (
 // entries are the ways to force a race: who takes part, with the walk shut out or not.
 var entries = map[string]struct {
 	keep     func(*entrant) bool
-	walkDebt int
+	walkLoad int
 }{
 	"upper lister":    {func(e *entrant) bool { return e.proves && e.upper }, 1 << 60},
 	"lower lister":    {func(e *entrant) bool { return e.proves && !e.upper }, 1 << 60},
@@ -25,7 +25,7 @@ func racing(maxima []int, entry string) *Sparse {
 	r := s.frontiers.race
 	r.start()
 	r.entrants = slices.DeleteFunc(r.entrants, func(e *entrant) bool { return !entries[entry].keep(e) })
-	r.savings, r.walkDebt = -1<<60, entries[entry].walkDebt
+	r.slack, r.walkLoad = -1<<60, entries[entry].walkLoad
 	return s
 }
 
@@ -113,7 +113,7 @@ func TestEveryMethodAgreesWithBruteForceToTheEnd(t *testing.T) {
 					proofs++
 				}
 			}
-			if entries[entry].walkDebt == 1<<60 && proofs < 15 { // a constant function needs none
+			if entries[entry].walkLoad == 1<<60 && proofs < 15 { // a constant function needs none
 				t.Errorf("only %d of the proofs are a lister's", proofs)
 			}
 		})
@@ -183,12 +183,12 @@ func TestAListerKeepsWithinItsLimits(t *testing.T) {
 		}
 		s.Add(p, true)
 	}
-	l := &lister{store: s, upper: true, price: 1 << 40, paid: 1}
+	l := &lister{store: s, upper: true, buildWork: 1 << 40, countedAhead: 1}
 	f, err := l.step(t.Context(), 1<<40, 1<<20)
 	if err != nil || f.complete || l.pass != nil || f.work > 1<<22 {
 		t.Errorf("got %+v, %v; want it to give up within a megabyte", f, err)
 	}
-	l.paid = 1
+	l.countedAhead = 1
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := l.step(ctx, 1<<40, plenty); !errors.Is(err, context.Canceled) {

@@ -9,13 +9,13 @@ import (
 const (
 	// leastRegrouped is the size under which a search reads every block quickly anyway.
 	leastRegrouped = 1024
-	// keyWords holds the columns by which points are sorted, 64 to a word.
+	// keyWords is the length of the key by which points are sorted. Each word holds 64 columns.
 	keyWords = 4
 )
 
-// regroupDue reports whether the index has grown by a quarter since it was last regrouped.
+// regroupDue reports whether the index has grown by a quarter since it was last regroupedSize.
 func (x *index) regroupDue() bool {
-	return x.free && x.size >= max(leastRegrouped, x.regrouped+x.regrouped/4)
+	return x.mayReorder && x.size >= max(leastRegrouped, x.regroupedSize+x.regroupedSize/4)
 }
 
 // regroup sorts the points so that those of a block agree on many columns, which
@@ -52,7 +52,7 @@ func (x *index) regroup() {
 			}
 		}
 	})
-	x.regrouped = x.size
+	x.regroupedSize = x.size
 }
 
 // evenColumns returns up to that many columns, those that split the points most evenly first.

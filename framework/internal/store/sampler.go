@@ -17,27 +17,30 @@ type sampler struct {
 	*race
 	upper bool
 
-	// debts steers the samples to the axes whose raising has paid, as in the race.
-	debts []int
+	// axisLoads counts for each axis the work of the samples that raised it. A sample
+	// that finds an unknown point halves the count. Each sample raises the axis
+	// with the least, so most go to the axes that have led to unknown points.
+	axisLoads []int
 
-	// Scratch for one step.
+	// The rest is scratch for one step.
 	point, unit, choices []int
-	below                []blockPart // the units under the raised point
+	below                []blockPart // These units lie under the raised point.
 	lost                 []loss
 }
 
-// A loss lowers one axis.
+// A loss is the lowering of one axis of the sampled point. It escapes the units
+// that exceed the new level on that axis, since they are no longer below the point.
 type loss struct {
 	axis int
 	to   probe
 }
 
-// recent is how many of the newest border points start half of the samples,
+// recentPoints is how many of the newest border points start half of the samples,
 // since what is unknown lies mostly near what has just been found.
-const recent = 32
+const recentPoints = 32
 
 func newSampler(r *race, upper bool) *sampler {
-	return &sampler{race: r, upper: upper, debts: make([]int, len(r.axes)), point: make([]int, len(r.axes)), unit: make([]int, len(r.axes))}
+	return &sampler{race: r, upper: upper, axisLoads: make([]int, len(r.axes)), point: make([]int, len(r.axes)), unit: make([]int, len(r.axes))}
 }
 
 func (s *sampler) step(context.Context, int, int64) (finding, error) {
@@ -48,9 +51,9 @@ func (s *sampler) step(context.Context, int, int64) (finding, error) {
 	}
 	work, unknown := s.exchange(s.point, raised)
 	f.work += work
-	s.debts[raised] += f.work
+	s.axisLoads[raised] += f.work
 	if unknown {
-		s.debts[raised] /= 2
+		s.axisLoads[raised] /= 2
 		f.point = slices.Clone(s.point)
 	}
 	return f, nil
@@ -108,14 +111,14 @@ func (s *sampler) needless(units antichain, loss int) bool {
 }
 
 // start writes a point just above a known zero over p. It returns the axis that
-// it has raised, or -1 if it has had no luck.
+// it has raised, or -1 if it drew no zero that can be raised.
 func (s *sampler) start(zeros antichain, p []int) int {
 	if zeros.size == 0 {
 		return -1
 	}
 	among := zeros.size
 	if s.random.IntN(2) == 0 {
-		among = min(among, recent)
+		among = min(among, recentPoints)
 	}
 	at := zeros.size - 1 - s.random.IntN(among)
 	if zeros.live[at>>6]>>(at&63)&1 == 0 {
@@ -124,7 +127,7 @@ func (s *sampler) start(zeros antichain, p []int) int {
 	zeros.point(p, at)
 	raised := -1
 	for axis, level := range p {
-		if level > 0 && (raised < 0 || s.debts[axis] < s.debts[raised]) {
+		if level > 0 && (raised < 0 || s.axisLoads[axis] < s.axisLoads[raised]) {
 			raised = axis
 		}
 	}

@@ -46,15 +46,16 @@ func moveWhile(p []int, axis, end int, ok func() bool) {
 // A slider holds only scratch, and is for one goroutine.
 type slider struct {
 	moves   []move
-	moving  []bool  // by axis
-	fixed   []probe // the axes below their maximum that do not move
+	moving  []bool  // This tells for each axis whether it moves.
+	fixed   []probe // These axes are below their maximum, and do not move.
 	stops   []stop
-	rested  []probe    // where axes have stopped short of their maximum
-	cleared []clearing // for each block
+	rested  []probe    // Axes have stopped at these levels, short of their maximum.
+	cleared []clearing // There is one for each block.
 }
 
 // A clearing is the points of a block that can stop nothing any more, since they
-// exceed one of the first few axes that have rested. It catches up only when needed.
+// exceed the sliding point on an axis that has rested. It covers only the first
+// seen of those axes, and takes in more when they are needed.
 type clearing struct {
 	points uint64
 	seen   int

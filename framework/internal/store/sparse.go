@@ -48,7 +48,7 @@ func (s *Sparse) implies(p []int, unit bool) bool { return s.side(unit).find(p) 
 
 func (s *Sparse) toBorder(p []int, unit bool) {
 	a := s.side(unit)
-	if a.free {
+	if a.mayReorder {
 		a.get(p, a.simplestBelow(p))
 		return
 	}
@@ -74,9 +74,10 @@ func (s *Sparse) Unknown(ctx context.Context) ([]int, bool, error) {
 }
 
 // Frontier implements Store. The fixed order of FirstOfFrontier rests on the order
-// of the borders, which is worth keeping only until a search has upset it.
+// of the borders, and a call of Frontier upsets that order anyway. So from then on
+// the indexes may reorder their points.
 func (s *Sparse) Frontier(ctx context.Context, upper bool, n int) ([][]int, error) {
-	s.units.free, s.zeros.free = true, true
+	s.units.mayReorder, s.zeros.mayReorder = true, true
 	return s.frontiers.find(ctx, s, upper, n, false)
 }
 

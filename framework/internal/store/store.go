@@ -7,6 +7,10 @@
 // Sparse keeps each border as an antichain, on an index of bit columns. Both
 // forms find the frontiers of what is unknown with a dualizer for each side.
 // Where those stall, Sparse races them against a sampler and a lister.
+//
+// Throughout the package, work is a count of the 64-bit words that are read. The
+// searches share their effort by that count and never by time, so that the same
+// answers always lead to the same points.
 package store
 
 import (
@@ -17,7 +21,7 @@ import (
 // A Value is what a store knows about one point.
 type Value int8
 
-// The values, in the order of framework.Value.
+// The values are in the order of framework.Value.
 const (
 	Unknown Value = iota
 	Zero

@@ -134,7 +134,7 @@ func TestSparseHoldsManyPointsOnLongAxes(t *testing.T) {
 	random, maxima := rand.New(rand.NewPCG(2, 2)), []int{1_000_000, 1, 1_000_000, 7, 1 << 30, 3, 500, 9, 9, 9, 1, 1}
 	s, want := NewSparse(maxima, plenty), new(plain)
 	for len(want.units) < 4200 {
-		s.units.free = len(want.units) > 2100
+		s.units.mayReorder = len(want.units) > 2100
 		p := randomPoint(random, maxima)
 		for sum := 0; sum != 13 && sum != 12; sum = p[7] + p[8] + p[9] {
 			p = randomPoint(random, maxima)

@@ -30,7 +30,7 @@ type pen struct {
 	color Color
 	width float64
 	dash  []float64
-	turn  float64 // radians
+	turn  float64 // This is in radians.
 }
 
 func (c *canvas) SetLineWidth(w vg.Length) { c.width = w.Points() }

@@ -9,7 +9,7 @@ import (
 // A Color is one of the palette, as it is on white paper.
 type Color string
 
-// The palette. Yes is dark and No is light, so that they differ in grey too.
+// These colors make up the palette. Yes is dark and No is light, so that they differ in grey too.
 const (
 	Paper  Color = "#ffffff"
 	Ink    Color = "#1c2330"
@@ -30,7 +30,7 @@ var palette = []struct {
 }{
 	{"paper", Paper, "#171b23"}, {"ink", Ink, "#e8ebf1"}, {"muted", Muted, "#9ba5b5"}, {"faint", Faint, "#485162"}, {"rule", Rule, "#2a303c"},
 	{"yes", Yes, "#6ca6ee"}, {"no", No, "#3f3225"}, {"no-line", NoLine, "#f2a762"},
-	{"yes-earlier", "#7d9fcb", "#4f719e"}, {"no-latest", "#f6b974", "#85541f"}, // for the replay
+	{"yes-earlier", "#7d9fcb", "#4f719e"}, {"no-latest", "#f6b974", "#85541f"}, // The replay uses these two.
 	{"series0", Series[0], "#5cb0f2"}, {"series1", Series[1], "#f7924f"}, {"series2", Series[2], "#40c79b"}, {"series3", Series[3], "#dc8ada"},
 	{"series4", Series[4], "#dcba45"}, {"series5", Series[5], "#f47b92"}, {"series6", Series[6], "#54cde2"}, {"series7", Series[7], "#a99af5"},
 }
@@ -49,6 +49,6 @@ func StyleSheet() string {
 
 // RGBA implements color.Color.
 func (c Color) RGBA() (r, g, b, a uint32) {
-	n, _ := strconv.ParseUint(strings.TrimPrefix(string(c), "#"), 16, 24) // the palette is well formed
+	n, _ := strconv.ParseUint(strings.TrimPrefix(string(c), "#"), 16, 24) // The palette is well formed.
 	return uint32(n>>16) * 0x101, uint32(n>>8&0xff) * 0x101, uint32(n&0xff) * 0x101, 0xffff
 }

@@ -25,10 +25,10 @@ type Drawing struct {
 // A Style says how a shape is painted. An empty color paints nothing.
 type Style struct {
 	Fill, Stroke Color
-	Opacity      float64 // of the fill, which at 0 is opaque
-	Width        float64 // of the stroke
+	Opacity      float64 // This applies to the fill, and 0 means opaque.
+	Width        float64 // This is the width of the stroke.
 	Dash         []float64
-	Round        bool // of the stroke's ends and corners
+	Round        bool // The stroke's ends and corners are round.
 }
 
 func (s Style) attributes() string {
@@ -55,7 +55,7 @@ func (s Style) attributes() string {
 func numbers(values ...float64) string {
 	parts := make([]string, len(values))
 	for i, v := range values {
-		parts[i] = strconv.FormatFloat(math.Round(v*10)/10+0, 'f', -1, 64) // +0 turns -0 into 0
+		parts[i] = strconv.FormatFloat(math.Round(v*10)/10+0, 'f', -1, 64) // Adding 0 turns -0 into 0.
 	}
 	return strings.Join(parts, " ")
 }
@@ -87,7 +87,7 @@ func (p *Path) Box(x, y, w, h float64) *Path {
 
 // Dot appends a circle.
 func (p *Path) Dot(x, y, r float64) *Path {
-	r = math.Round(r*10) / 10 // or the rounded arcs would not meet
+	r = math.Round(r*10) / 10 // Otherwise the rounded arcs would not meet.
 	return p.Add('M', x-r, y).Add('a', r, r, 0, 1, 0, 2*r, 0).Add('a', r, r, 0, 1, 0, -2*r, 0)
 }
 
@@ -96,7 +96,7 @@ func (p *Path) Cross(x, y, r float64) *Path {
 	return p.Line(x-r, y-r, x+r, y+r).Line(x-r, y+r, x+r, y-r)
 }
 
-// Triangle appends one that points up, or down if r is negative.
+// Triangle appends a triangle that points up, or down if r is negative.
 func (p *Path) Triangle(x, y, r float64) *Path {
 	return p.Add('M', x, y-r).Add('l', r*1.1, r*1.8).Add('h', -r*2.2).Add('z')
 }
@@ -129,7 +129,7 @@ func (d *Drawing) Live(draw func()) {
 	d.liveOnly = was
 }
 
-// Group draws. In the live form, it wraps what is drawn in an element with the
+// Group calls draw. In the live form, it wraps what is drawn in an element with the
 // given attributes, which must hold no text of the user's.
 func (d *Drawing) Group(attributes string, draw func()) {
 	d.Live(func() { d.printf("<g %s>", attributes) })
@@ -137,7 +137,7 @@ func (d *Drawing) Group(attributes string, draw func()) {
 	d.Live(func() { d.printf("</g>") })
 }
 
-// Tip draws. In the live form, what is drawn shows text under the pointer.
+// Tip calls draw. In the live form, what is drawn shows text under the pointer.
 func (d *Drawing) Tip(text string, draw func()) {
 	d.Live(func() { d.printf("<g><title>%s</title>", escape(text)) })
 	draw()

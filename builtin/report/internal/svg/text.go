@@ -18,7 +18,7 @@ const fontFamily = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 // An Anchor is the part of a text that stands at its x.
 type Anchor string
 
-// The anchors other than the start, which is the zero value.
+// The zero Anchor is the start of the text, and these are the others.
 const (
 	Middle Anchor = "middle"
 	End    Anchor = "end"
@@ -30,7 +30,7 @@ type Font struct {
 	Color  Color
 	Anchor Anchor
 	Bold   bool
-	Turn   float64 // degrees anticlockwise
+	Turn   float64 // This is in degrees, anticlockwise.
 }
 
 // Face returns the font for gonum/plot.
@@ -43,7 +43,7 @@ func (f Font) Width(text string) float64 {
 	face := font.DefaultCache.Lookup(f.Face(), font.Length(f.Size))
 	w := face.Width(Clean(text)).Points()
 	for _, r := range text {
-		if width.LookupRune(r).Kind() == width.EastAsianWide { // measured as the narrower box of a missing glyph
+		if width.LookupRune(r).Kind() == width.EastAsianWide { // The face has measured the narrower box of a missing glyph.
 			w += 0.4 * f.Size
 		}
 	}

@@ -10,10 +10,10 @@ import (
 
 // A sliceMap is what the map of one slice shows.
 type sliceMap struct {
-	cells [][]cell        // by row from the bottom, and by column
-	marks map[[2]int]mark // by column and row
-	last  int             // the history's last step
-	live  bool            // whether it can be replayed
+	cells [][]cell        // These go by row from the bottom, and then by column.
+	marks map[[2]int]mark // The key is a column and a row.
+	last  int             // This is the history's last step.
+	live  bool            // The map can be replayed.
 }
 
 type cell struct {
@@ -27,10 +27,10 @@ type mark struct {
 	step int
 }
 
-// survey finds what the map of one slice shows.
-func (s *slicing) survey(v view, across, up ruler) *sliceMap {
+// mapOf finds what the map of one slice shows.
+func (s *slicing) mapOf(v view, across, up ruler) *sliceMap {
 	m := &sliceMap{cells: make([][]cell, up.cells), marks: map[[2]int]mark{}, last: s.last, live: s.markAsked}
-	var clues []clue // those that bear on the slice, on its two axes alone
+	var clues []clue // These bear on the slice, and keep only the levels on its two axes.
 	for _, c := range s.clues() {
 		if x, y := s.levels(c.Point); settles(framework.Answer{Point: s.flat(c.Point), Unit: c.Unit}, s.in(v.base, x, y)) {
 			c.Point = framework.Point{x, y}
