@@ -88,6 +88,10 @@ func (c *contest) recognize(ctx context.Context, t *trial, strategy framework.St
 		if oracle, err = c.options.Noisy(oracle, *noise, c.options.Seed<<32+int64(t.index)); err != nil {
 			return outcome{err: err}
 		}
+	} else if f, ok := oracle.(*Function); ok {
+		// A Function describes itself by listing its lower units, which takes a good
+		// part of a short run. No row needs that description, so the run is given none.
+		oracle = framework.Predicate(f.form.eval)
 	}
 	r, err := framework.Recognize(ctx, c.grid, oracle, strategy, c.options.ofRun())
 	switch {
