@@ -1,9 +1,8 @@
 package strategies
 
 import (
-	"context"
-
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto"
 )
 
 // Auto returns the default strategy, which learns from the answers where the
@@ -12,10 +11,11 @@ import (
 // [Descent]. It aims at the run's goal, if there is one, and lets measured
 // values guide it. On one worker its questions depend on the seed alone.
 func Auto() framework.Strategy {
-	return restartable{named{name: "auto", StrategyFunc: func(ctx context.Context, run *framework.Run) error {
-		if run.Goal() != nil {
-			return aimAtGoal(ctx, run)
-		}
-		return findBorder(ctx, run)
-	}}}
+	return restartable{named{name: "auto", StrategyFunc: auto.Recognize}}
 }
+
+// A restartable is a strategy that can go on from any answers.
+type restartable struct{ named }
+
+// Restartable implements [framework.Restartable].
+func (restartable) Restartable() bool { return true }

@@ -1,26 +1,62 @@
-// Package auto is the default strategy. docs/strategies.md explains it in a page.
+// Package auto is the default strategy. It chooses among five searches, each of
+// which is a package below this one.
 //
-// The answers leave some points unknown. The maximal and the minimal ones among
-// those are the two frontiers, and the run is over when they are empty. Every
-// border point has to be asked, so a question is wasted exactly when its point
-// does not end up on the border.
+// # Use
 //
-// The policy (policy.go) chooses each question by one of five moves:
+// The user gives a grid and a test, and names no strategy, or strategies.Auto.
+// There is nothing to tune. What the user wants to know is the run's goal, and
+// without a goal it is the whole border. If the test gives numbers, the user also
+// gives the threshold that makes them yes or no. docs/strategies.md describes the
+// method for users, and proves its worst case.
 //
-//   - A probe (probe.go) asks a frontier point, on the side that seems the cheaper
-//     (side.go). One answer makes it a border point.
-//   - After the other answer a search (search.go) finds a border point beyond it,
-//     by guessing from the earlier ones (package guess). On a few short axes the
-//     first searches start from each axis's least level (opening.go).
-//   - While an additive model (package model) predicts the answers well, the
-//     policy aims straight at the model's border (aim.go).
-//   - On a small grid it follows the balanced rule for as long as the answers
-//     look like those of a uniformly random function (balance.go).
-//   - Where the border slopes across long axes (slope.go), a survey narrows the
-//     widest gaps first (survey.go). Both work along lines (line.go).
+// # Which search is chosen
 //
-// All of that is guesswork, which the ledger (ledger.go) holds to twice the worst
-// case of plain descent. workers.go keeps several workers busy and apart,
-// recall.go starts from what is known, and package tuning has the constants. No
-// choice depends on the clock.
+// [Recognize] chooses by the goal and the grid, before it asks anything. It counts
+// only the axes that have several levels.
+//
+//   - For the whole border, package measured asks first if the test gives numbers,
+//     for as long as they help. Package border settles the rest from yes and no.
+//   - For [framework.Cheapest], package cheapest asks every question.
+//   - For [framework.Minimal], package minimal asks every question, unless the goal
+//     is eight lower units or more on at most ten axes. Those are found sooner by
+//     seeking the whole border.
+//   - For [framework.Settled] on a few long axes, with a test that gives no numbers,
+//     package border gets a few questions, in case the border is tiny. Package
+//     coarse then settles large regions, and package border goes on from there. In
+//     any other case that goal is met on the way to the whole border.
+//   - On one axis, every goal takes the search for the whole border.
+//
+// The other packages serve those five. Package flight keeps the questions in
+// flight for each of them. Package shrink lowers a yes to a lower unit for cheapest
+// and minimal. Package model predicts answers for border, and package tuning holds
+// the constants of those two.
+//
+// # Invariants
+//
+// A search only chooses questions. The engine stores the answers, builds the
+// result from them, and ends the run once the goal is proved. So a wrong guess or
+// a badly fitted model can waste questions, but cannot make a result wrong.
+//
+// The run is the only record of what is known. A search reads the known answers
+// from it when it starts, and passes nothing to the next search. That is why one
+// search can go on where another stopped, and why the engine may start the
+// strategy again at any time, as it does after an undo or when a run is resumed.
+//
+// Only border, cheapest and minimal finish the work. Unless they fail, they return
+// when the grid is settled or the goal is met. The searches measured and coarse
+// return as soon as they stop helping, so border always follows them.
+//
+// In a search for the whole border, the questions that rest on predictions are
+// limited in proportion to the border found so far. Past its limit, measured
+// returns, and border asks what plain descent would. On one worker, border thus
+// asks at most about twice the worst case of descent, whatever the function.
+//
+// A search has no goroutines of its own, and needs no locks. It chooses questions
+// and hears answers on the caller's goroutine, while the engine runs the tests. A
+// question is in flight from when it is chosen until its answer is heard. Its
+// point must not change in that time, and no search returns before that time is over.
+//
+// No choice depends on the clock, and every random choice comes from the run's
+// seed. So on one worker, the same seed, budget and answers give the same
+// questions. With several workers, the order of the answers matters as well.
 package auto

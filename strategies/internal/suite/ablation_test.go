@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/strategies/internal/auto"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/border"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
@@ -25,7 +25,7 @@ func (v variant) strategy() framework.Strategy {
 	} else {
 		field.SetFloat(v.value)
 	}
-	return auto.Tuned(values)
+	return border.Tuned(values)
 }
 
 // parts has a variant without each part that earns its place on whole runs with one worker.
@@ -69,7 +69,7 @@ func compare(b *testing.B, variants []variant) {
 	}
 	usual := make([]float64, len(functions))
 	for i, f := range functions {
-		usual[i] = cost(f, auto.Tuned(tuning.Default()))
+		usual[i] = cost(f, border.Tuned(tuning.Default()))
 	}
 	t := newTable("variant\tmean %\tmost %\ton")
 	for _, v := range variants {

@@ -1,0 +1,118 @@
+package border
+
+import (
+	"context"
+	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/border/guess"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
+)
+
+// busy reports whether enough is in flight. More searches than the border has
+// points to find would only race each other, so their number grows with the run.
+func (a *policy) busy() bool {
+	searching := len(a.ready)
+	for _, q := range a.flying {
+		if q.search != nil {
+			searching++
+		}
+	}
+	return searching >= tuning.FewFlying+(a.down.finished+a.up.finished)/tuning.FinishedPerSearch || len(a.flying) >= min(tuning.FewFlying+a.ledger.asked/tuning.AskedPerFlying, tuning.MostFlying)
+}
+
+// workersFor returns how many questions a search may ask at once: its share of the idle workers.
+func (a *policy) workersFor() int {
+	tasks := 1.0
+	for _, q := range a.flying {
+		if q.search == nil {
+			tasks++
+		} else {
+			tasks += 1 / float64(q.search.waiting)
+		}
+	}
+	workers := a.run.Workers()
+	return max(min(int(float64(workers)/tasks+0.5), workers-len(a.flying), a.tuning.Cuts), 1)
+}
+
+// overlap is about how many of the questions in flight will lead to an answer
+// that settles p, a point on the side's frontier. It stops counting at a limit.
+func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
+	if slices.ContainsFunc(a.flying, func(q question) bool { return slices.Equal(p, q.point) }) {
+		return limit
+	}
+	own := s.view(p)
+	for _, q := range a.flying {
+		switch {
+		case sum >= limit:
+			return sum
+		case q.search != nil && q.search.side == s:
+			sum += q.search.chanceUnder(own)
+		case q.search == nil && (s.mirrored && p.Leq(q.point) || !s.mirrored && q.Leq(p)):
+			sum += 0.5
+		}
+	}
+	return sum
+}
+
+// entangled reports whether an answer in flight may settle p.
+func (a *policy) entangled(p point) bool {
+	return slices.ContainsFunc(a.flying, func(q question) bool {
+		return q.search == nil && (p.Leq(q.point) || q.Leq(p)) || slices.Equal(p, q.point)
+	})
+}
+
+// probeApart returns the frontier point with the least overlap, if that is below a limit.
+func (a *policy) probeApart(ctx context.Context, s *side, limit float64) (question, error) {
+	// A frontier point stays one for as long as it is unknown.
+	s.frontier = slices.DeleteFunc(s.frontier, func(p point) bool { return a.run.Known(p) != framework.Unknown })
+	for fresh := false; ; fresh = true {
+		q, least := question{side: s}, limit
+		for _, p := range s.frontier {
+			if overlap := a.overlap(s, p, least); overlap < least {
+				if q.point, least = p, overlap; least == 0 {
+					break
+				}
+			}
+		}
+		if q.point != nil || fresh {
+			return q, nil
+		}
+		open, err := a.run.Frontier(ctx, s.yes(), len(a.flying)+tuning.LookAhead*min(len(a.flying), tuning.Crowd))
+		if err != nil {
+			return question{}, err
+		}
+		a.random.Shuffle(len(open), func(i, j int) { open[i], open[j] = open[j], open[i] })
+		s.frontier = open
+	}
+}
+
+// overtaken reports whether another search stands, or has ended, at or under the top of this one.
+func (a *policy) overtaken(x *search) bool {
+	under := func(p point) bool { return p.Leq(x.Top()) }
+	ahead := func(y *search) bool { return y != nil && y.side == x.side && !y.presumed && under(y.Top()) }
+	return slices.ContainsFunc(a.ready, ahead) ||
+		slices.ContainsFunc(a.flying, func(q question) bool { return ahead(q.search) }) ||
+		slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.Crowd), under)
+}
+
+// trailing reports whether searches that are further on will probably overtake this one.
+func (a *policy) trailing(x *search) bool {
+	sum := 0.0
+	for _, q := range a.flying {
+		if y := q.search; y != nil && y.side == x.side && y.rounds > x.rounds {
+			sum += y.chanceUnder(x.Top())
+		}
+	}
+	return sum > a.tuning.Trailing
+}
+
+// chanceUnder is the chance that the search ends at or under p, shared among its questions in flight.
+func (x *search) chanceUnder(p point) (chance float64) {
+	for _, target := range x.targets {
+		if target.Leq(p) {
+			chance += 1 / float64(tuning.Targets*x.waiting)
+		}
+	}
+	return chance
+}

@@ -1,0 +1,96 @@
+// Package coarse settles much of a grid in few questions, with no regard for where
+// exactly the border lies. It is a stage of the default strategy for
+// [framework.Settled].
+//
+// It keeps a random sample of the unknown points, and asks the one that settles
+// the most of the others whichever way the answer goes. That works while a fair
+// part of the sample is in order, which is to say on few axes, and early on.
+package coarse
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mrec-lab/mrec-lab/framework"
+)
+
+const (
+	// A question is the best of so many points of a sample of this size.
+	candidates, sampleSize = 96, 2048
+	// The stage ends when the best question settles under leastWorth points of the
+	// sample, or when under one random point in rarest is unknown.
+	leastWorth, rarest = 3, 10_000
+)
+
+// A sampler chooses the questions of one run, on one goroutine.
+type sampler struct {
+	run    *framework.Run
+	random *rand.Rand
+	sample []framework.Point // unknown, as far as the answers to its own questions show
+	flying []framework.Point
+	spent  bool
+}
+
+// Settle asks for as long as one question settles a fair part of what is unknown.
+func Settle(ctx context.Context, run *framework.Run) error {
+	s := &sampler{run: run, random: rand.New(rand.NewPCG(uint64(run.Seed()), 0))}
+	return run.AskEach(ctx, s.next, s.answered)
+}
+
+func (s *sampler) next() []framework.Point {
+	if s.spent = s.spent || !s.refill(); s.spent {
+		return nil
+	}
+	// What a question in flight may settle is left to it.
+	free := slices.DeleteFunc(slices.Clone(s.sample), func(p framework.Point) bool {
+		return slices.ContainsFunc(s.flying, func(q framework.Point) bool { return p.Leq(q) || q.Leq(p) })
+	})
+	var best framework.Point
+	most := float64(leastWorth)
+	for i := 0; i < candidates && len(free) > 0; i++ {
+		p := free[s.random.IntN(len(free))]
+		above, below := 0.0, 0.0
+		for _, q := range free {
+			if p.Leq(q) {
+				above++
+			}
+			if q.Leq(p) {
+				below++
+			}
+		}
+		// Of the two answers, the one that would settle more is the less likely.
+		if worth := 2 * above * below / (above + below); worth > most {
+			best, most = p, worth
+		}
+	}
+	if best == nil {
+		s.spent = len(s.flying) == 0
+		return nil
+	}
+	s.flying = append(s.flying, best)
+	return []framework.Point{best}
+}
+
+// refill reports whether unknown points are common enough to fill the sample.
+func (s *sampler) refill() bool {
+	maxima := s.run.Grid().Maxima()
+	p := make(framework.Point, len(maxima))
+	for tries := rarest * 8; len(s.sample) < sampleSize; tries-- {
+		if tries == 0 {
+			return false
+		}
+		for axis, top := range maxima {
+			p[axis] = s.random.IntN(top + 1)
+		}
+		if s.run.Known(p) == framework.Unknown {
+			s.sample, tries = append(s.sample, slices.Clone(p)), min(tries+rarest, rarest*8)
+		}
+	}
+	return true
+}
+
+func (s *sampler) answered(p framework.Point, unit bool) {
+	s.flying = slices.DeleteFunc(s.flying, func(q framework.Point) bool { return slices.Equal(p, q) })
+	s.sample = slices.DeleteFunc(s.sample, func(q framework.Point) bool { return unit && p.Leq(q) || !unit && q.Leq(p) })
+}
