@@ -62,12 +62,8 @@ func (a *policy) balancedPoint() point {
 		// Only merit that is earned on the rule's own questions tells against it.
 		e.table, a.merit = balance.NewTable(a.run), min(a.merit, 0)
 	}
-	var avoid []point
-	for _, q := range a.flying {
-		avoid = append(avoid, q.point)
-	}
 	for {
-		p := e.table.Closest(avoid)
+		p := e.table.Closest(a.flying.Points())
 		if p == nil || a.run.Known(p) == framework.Unknown {
 			return p
 		}

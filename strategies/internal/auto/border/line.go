@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
@@ -88,8 +89,5 @@ func (a *policy) bisect(ctx context.Context, l line, end, gap int) (int, error) 
 func (a *policy) askAll(ctx context.Context, points ...point) error {
 	points = slices.DeleteFunc(points, func(p point) bool { return a.run.Known(p) != framework.Unknown })
 	a.ledger.asked += min(len(points), 1)
-	return a.run.AskEach(ctx, func() (all []point) {
-		all, points = points, nil
-		return all
-	}, func(p point, unit bool) { a.learn(p, unit, true) })
+	return flight.AskAll(ctx, a.run, points, func(p point, unit bool) { a.learn(p, unit, true) })
 }

@@ -1,13 +1,13 @@
 package border
 
 import (
-	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/border/guess"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/model"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
@@ -35,10 +35,10 @@ type policy struct {
 	heard  int // answers, with those recalled at the start
 
 	down, up *side
-	leanDown float64    // the log-odds of a search down, before their costs are known
-	owedDown float64    // how far the searches down are behind their share
-	ready    []*search  // those that wait for no answer
-	flying   []question // those that are not yet answered
+	leanDown float64   // the log-odds of a search down, before their costs are known
+	owedDown float64   // how far the searches down are behind their share
+	ready    []*search // those that wait for no answer
+	flying   flight.List[question]
 
 	model    *model.Model // nil on a grid of too many axes
 	merit    float64      // the bits by which the model has lately beaten a coin
@@ -53,6 +53,8 @@ type question struct {
 	side   *side   // on whose frontier it lies, if any
 	single bool    // whether no search is to follow it
 }
+
+func (q question) At() point { return q.point }
 
 func newPolicy(run *framework.Run, t *tuning.Values) *policy {
 	top, source := run.Grid().Maxima(), rand.NewPCG(uint64(run.Seed()), 1)
@@ -108,23 +110,17 @@ func (a *policy) settle(ctx context.Context) error {
 }
 
 // play asks until the grid is settled, or it has paused for a test of the slope.
-func (a *policy) play(ctx context.Context) (paused bool, failure error) {
-	err := a.run.AskEach(ctx, func() (points []point) {
-		paused = paused || a.slopeTestDue()
-		if paused || failure != nil {
-			return nil
+func (a *policy) play(ctx context.Context) (paused bool, err error) {
+	err = a.flying.Ask(ctx, a.run, func(ctx context.Context) ([]question, error) {
+		if paused = paused || a.slopeTestDue(); paused {
+			return nil, nil
 		}
-		var questions []question
-		questions, failure = a.next(ctx)
-		for _, q := range questions {
-			points = append(points, q.point)
-		}
-		a.flying = append(a.flying, questions...)
-		// What only keeps workers from idling is not held against the guesswork.
-		a.ledger.asked += min(len(points), 1)
-		return points
+		questions, err := a.next(ctx)
+		// Questions that only keep workers from idling do not count against the allowance.
+		a.ledger.asked += min(len(questions), 1)
+		return questions, err
 	}, a.answered)
-	return paused, cmp.Or(err, failure)
+	return paused, err
 }
 
 // next returns the questions to ask now, or none if they must wait for answers.
@@ -148,13 +144,13 @@ func (a *policy) next(ctx context.Context) ([]question, error) {
 // seekBorderPoint aims at a border point, or else probes the side's frontier for one.
 func (a *policy) seekBorderPoint(ctx context.Context, s *side) ([]question, error) {
 	q, err := a.probe(ctx, s)
-	if err != nil || q.point == nil && len(a.flying) == 0 {
+	if err != nil || q.point == nil && a.flying.Len() == 0 {
 		return nil, err
 	}
 	if aimed, err := a.aim(ctx, s, q); aimed.point != nil || err != nil {
 		return aimed.list(), err
 	}
-	if q.point == nil && len(a.flying) < tuning.FewFlying {
+	if q.point == nil && a.flying.Len() < tuning.FewFlying {
 		q, err = a.probeApart(ctx, s, a.tuning.IdleOverlap)
 	}
 	if q.point != nil && s.hitChance() < a.tuning.WorthAProbe*a.effort() {
@@ -172,10 +168,8 @@ func (q question) list() []question {
 	return []question{q}
 }
 
-func (a *policy) answered(p point, unit bool) {
-	at := slices.IndexFunc(a.flying, func(q question) bool { return slices.Equal(q.point, p) })
-	q, s := a.flying[at], a.sideOf(unit)
-	a.flying = slices.Delete(a.flying, at, at+1)
+func (a *policy) answered(q question, unit bool) {
+	p, s := q.point, a.sideOf(unit)
 	a.learn(p, unit, q.single || q.search != nil)
 	switch {
 	case q.search != nil:

@@ -13,12 +13,12 @@ import (
 func (a *policy) probe(ctx context.Context, s *side) (question, error) {
 	t := a.tuning
 	// A random start favours the large unknown regions, and keeps workers apart while the frontier is small.
-	if a.hurried() || len(a.flying) > 0 && a.down.finished+a.up.finished < tuning.EarlySearches {
+	if a.hurried() || a.flying.Len() > 0 && a.down.finished+a.up.finished < tuning.EarlySearches {
 		if p := a.randomFrontierPoint(s); p != nil && a.overlap(s, p, t.Overlap) < t.Overlap {
 			return question{point: p, side: s}, nil
 		}
 	}
-	if len(a.flying) > 0 {
+	if a.flying.Len() > 0 {
 		return a.probeApart(ctx, s, t.Overlap)
 	}
 	open, err := a.run.Frontier(ctx, s.yes(), int(t.Probes*a.effort()))

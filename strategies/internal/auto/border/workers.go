@@ -13,18 +13,18 @@ import (
 // points to find would only race each other, so their number grows with the run.
 func (a *policy) busy() bool {
 	searching := len(a.ready)
-	for _, q := range a.flying {
+	for _, q := range a.flying.Questions() {
 		if q.search != nil {
 			searching++
 		}
 	}
-	return searching >= tuning.FewFlying+(a.down.finished+a.up.finished)/tuning.FinishedPerSearch || len(a.flying) >= min(tuning.FewFlying+a.ledger.asked/tuning.AskedPerFlying, tuning.MostFlying)
+	return searching >= tuning.FewFlying+(a.down.finished+a.up.finished)/tuning.FinishedPerSearch || a.flying.Len() >= min(tuning.FewFlying+a.ledger.asked/tuning.AskedPerFlying, tuning.MostFlying)
 }
 
 // workersFor returns how many questions a search may ask at once: its share of the idle workers.
 func (a *policy) workersFor() int {
 	tasks := 1.0
-	for _, q := range a.flying {
+	for _, q := range a.flying.Questions() {
 		if q.search == nil {
 			tasks++
 		} else {
@@ -32,17 +32,17 @@ func (a *policy) workersFor() int {
 		}
 	}
 	workers := a.run.Workers()
-	return max(min(int(float64(workers)/tasks+0.5), workers-len(a.flying), a.tuning.Cuts), 1)
+	return max(min(int(float64(workers)/tasks+0.5), workers-a.flying.Len(), a.tuning.Cuts), 1)
 }
 
 // overlap is about how many of the questions in flight will lead to an answer
 // that settles p, a point on the side's frontier. It stops counting at a limit.
 func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
-	if slices.ContainsFunc(a.flying, func(q question) bool { return slices.Equal(p, q.point) }) {
+	if a.flying.Has(p) {
 		return limit
 	}
 	own := s.view(p)
-	for _, q := range a.flying {
+	for _, q := range a.flying.Questions() {
 		switch {
 		case sum >= limit:
 			return sum
@@ -57,7 +57,7 @@ func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
 
 // entangled reports whether an answer in flight may settle p.
 func (a *policy) entangled(p point) bool {
-	return slices.ContainsFunc(a.flying, func(q question) bool {
+	return slices.ContainsFunc(a.flying.Questions(), func(q question) bool {
 		return q.search == nil && (p.Leq(q.point) || q.Leq(p)) || slices.Equal(p, q.point)
 	})
 }
@@ -78,7 +78,7 @@ func (a *policy) probeApart(ctx context.Context, s *side, limit float64) (questi
 		if q.point != nil || fresh {
 			return q, nil
 		}
-		open, err := a.run.Frontier(ctx, s.yes(), len(a.flying)+tuning.LookAhead*min(len(a.flying), tuning.Crowd))
+		open, err := a.run.Frontier(ctx, s.yes(), a.flying.Len()+tuning.LookAhead*min(a.flying.Len(), tuning.Crowd))
 		if err != nil {
 			return question{}, err
 		}
@@ -92,14 +92,14 @@ func (a *policy) overtaken(x *search) bool {
 	under := func(p point) bool { return p.Leq(x.Top()) }
 	ahead := func(y *search) bool { return y != nil && y.side == x.side && !y.presumed && under(y.Top()) }
 	return slices.ContainsFunc(a.ready, ahead) ||
-		slices.ContainsFunc(a.flying, func(q question) bool { return ahead(q.search) }) ||
+		slices.ContainsFunc(a.flying.Questions(), func(q question) bool { return ahead(q.search) }) ||
 		slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.Crowd), under)
 }
 
 // trailing reports whether searches that are further on will probably overtake this one.
 func (a *policy) trailing(x *search) bool {
 	sum := 0.0
-	for _, q := range a.flying {
+	for _, q := range a.flying.Questions() {
 		if y := q.search; y != nil && y.side == x.side && y.rounds > x.rounds {
 			sum += y.chanceUnder(x.Top())
 		}

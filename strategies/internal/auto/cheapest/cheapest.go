@@ -22,6 +22,7 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 )
 
 type point = framework.Point
@@ -59,6 +60,8 @@ type question struct {
 	worth    float64 // negative if the point is not to be asked
 }
 
+func (q question) At() point { return q.point }
+
 // A seeker chooses the questions of one run, on one goroutine.
 type seeker struct {
 	run     *framework.Run
@@ -66,33 +69,23 @@ type seeker struct {
 	model   *model
 	lowerer lowerer
 	rivals  []rival // nil if an answer has come since they were drawn
-	flying  []question
+	flying  flight.List[question]
 }
 
 // Find asks until the run's goal, which must be [*framework.Cheapest], is met.
 func Find(ctx context.Context, run *framework.Run) error {
 	random := rand.New(rand.NewPCG(uint64(run.Seed()), 0))
 	s := &seeker{run: run, random: random, model: newModel(run, random), lowerer: newLowerer(run)}
-	var failure error
-	err := run.AskEach(ctx, func() (points []point) {
-		if failure == nil {
-			points, failure = s.next(ctx)
-		}
-		return points
-	}, s.answered)
-	if err != nil {
-		return err
-	}
-	return failure
+	return s.flying.Ask(ctx, run, s.next, s.answered)
 }
 
-func (s *seeker) next(ctx context.Context) ([]point, error) {
+func (s *seeker) next(ctx context.Context) (questions []question, err error) {
 	points, err := s.lowerer.next(ctx, s.model.units, max(s.run.Workers()/2, 1))
 	for _, p := range points {
-		s.flying = append(s.flying, question{point: p, lowering: true})
+		questions = append(questions, question{point: p, lowering: true})
 	}
-	if len(points) > 0 || err != nil {
-		return points, err
+	if len(questions) > 0 || err != nil {
+		return questions, err
 	}
 	if s.rivals == nil {
 		if err := s.drawRivals(ctx); err != nil || s.rivals == nil {
@@ -103,20 +96,17 @@ func (s *seeker) next(ctx context.Context) ([]point, error) {
 	if err != nil || q.point == nil {
 		return nil, err
 	}
-	s.flying = append(s.flying, q)
 	s.discount(q)
-	return []point{q.point}, nil
+	return []question{q}, nil
 }
 
-func (s *seeker) answered(p point, unit bool) {
-	at := slices.IndexFunc(s.flying, func(q question) bool { return slices.Equal(q.point, p) })
-	q := s.flying[at]
-	s.flying, s.rivals = slices.Delete(s.flying, at, at+1), nil
+func (s *seeker) answered(q question, unit bool) {
+	s.rivals = nil
 	s.lowerer.answered(q.lowering, unit)
 	if !q.lowering {
 		s.model.calibrate(q.clues, unit)
 	}
-	s.model.learn(p, unit)
+	s.model.learn(q.point, unit)
 }
 
 func (s *seeker) drawRivals(ctx context.Context) error {
@@ -139,7 +129,7 @@ func (s *seeker) drawRivals(ctx context.Context) error {
 		}
 		s.rivals = append(s.rivals, r)
 	}
-	for _, q := range s.flying {
+	for _, q := range s.flying.Questions() {
 		s.discount(q)
 	}
 	return nil

@@ -51,7 +51,7 @@ func (s *seeker) choose(ctx context.Context) (question, error) {
 			best.point = slices.Clone(q.point)
 		}
 	}
-	if best.point == nil && len(s.flying) == 0 {
+	if best.point == nil && s.flying.Len() == 0 {
 		d.moveTo(s.rivals[0].point)
 		best = d.judge()
 	}
@@ -103,7 +103,7 @@ func (d *draft) judge() question {
 	p := d.view.point
 	clues, unknown := d.view.clues()
 	q := question{point: p, clues: clues, worth: -1}
-	if !unknown || d.err != nil || slices.ContainsFunc(d.flying, func(other question) bool { return slices.Equal(other.point, p) }) {
+	if !unknown || d.err != nil || d.flying.Has(p) {
 		return q
 	}
 	q.cost, d.err = d.run.Cost(d.ctx, p)

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 )
 
 const (
@@ -28,24 +29,26 @@ type sampler struct {
 	run    *framework.Run
 	random *rand.Rand
 	sample []framework.Point // unknown, as far as the answers to its own questions show
-	flying []framework.Point
+	flying flight.List[question]
 	spent  bool
 }
+
+type question struct{ framework.Point }
+
+func (q question) At() framework.Point { return q.Point }
 
 // Settle asks for as long as one question settles a fair part of what is unknown.
 func Settle(ctx context.Context, run *framework.Run) error {
 	s := &sampler{run: run, random: rand.New(rand.NewPCG(uint64(run.Seed()), 0))}
-	return run.AskEach(ctx, s.next, s.answered)
+	return s.flying.Ask(ctx, run, s.next, s.answered)
 }
 
-func (s *sampler) next() []framework.Point {
+func (s *sampler) next(context.Context) ([]question, error) {
 	if s.spent = s.spent || !s.refill(); s.spent {
-		return nil
+		return nil, nil
 	}
 	// What a question in flight may settle is left to it.
-	free := slices.DeleteFunc(slices.Clone(s.sample), func(p framework.Point) bool {
-		return slices.ContainsFunc(s.flying, func(q framework.Point) bool { return p.Leq(q) || q.Leq(p) })
-	})
+	free := slices.DeleteFunc(slices.Clone(s.sample), s.flying.MaySettle)
 	var best framework.Point
 	most := float64(leastWorth)
 	for i := 0; i < candidates && len(free) > 0; i++ {
@@ -65,11 +68,10 @@ func (s *sampler) next() []framework.Point {
 		}
 	}
 	if best == nil {
-		s.spent = len(s.flying) == 0
-		return nil
+		s.spent = s.flying.Len() == 0
+		return nil, nil
 	}
-	s.flying = append(s.flying, best)
-	return []framework.Point{best}
+	return []question{{best}}, nil
 }
 
 // refill reports whether unknown points are common enough to fill the sample.
@@ -90,7 +92,6 @@ func (s *sampler) refill() bool {
 	return true
 }
 
-func (s *sampler) answered(p framework.Point, unit bool) {
-	s.flying = slices.DeleteFunc(s.flying, func(q framework.Point) bool { return slices.Equal(p, q) })
-	s.sample = slices.DeleteFunc(s.sample, func(q framework.Point) bool { return unit && p.Leq(q) || !unit && q.Leq(p) })
+func (s *sampler) answered(q question, unit bool) {
+	s.sample = slices.DeleteFunc(s.sample, func(p framework.Point) bool { return unit && q.Leq(p) || !unit && p.Leq(q.Point) })
 }

@@ -25,6 +25,8 @@ type question struct {
 	down, up int   // how far that through the question's own point reaches
 }
 
+func (q question) At() point { return q.at }
+
 // along returns p moved along the diagonal of the grid, by so many levels of the
 // longest axis. It stops at the ends of each axis.
 func (s *search) along(to, p point, levels int) point {

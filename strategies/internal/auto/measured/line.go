@@ -9,6 +9,7 @@ import (
 	"sort"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 )
 
 // spare is how many questions the search of a line may ask beyond the worst case
@@ -35,12 +36,7 @@ func searchLine(ctx context.Context, run *framework.Run, v *values, axis int) er
 	l.left = bits.Len(uint(l.yes-l.no-1)) + spare
 	for ; l.yes-l.no > 1; l.left-- {
 		v.read(run)
-		round := l.round()
-		next := func() (points []point) {
-			points, round = round, nil
-			return points
-		}
-		if err := run.AskEach(ctx, next, func(point, bool) {}); err != nil {
+		if err := flight.AskAll(ctx, run, l.round(), func(point, bool) {}); err != nil {
 			return err
 		}
 		l.bracket()

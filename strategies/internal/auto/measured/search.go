@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 )
 
 const (
@@ -48,8 +49,7 @@ func Search(ctx context.Context, run *framework.Run) error {
 		ledger: newLedger(top, axes),
 	}
 	s.model.learn(run)
-	err := run.AskEach(ctx, func() []point { return s.next(ctx) }, s.answered)
-	return cmp.Or(err, s.err)
+	return s.flying.Ask(ctx, run, s.next, s.answered)
 }
 
 // A search is the guided search of a grid with several axes. It runs on one goroutine.
@@ -68,59 +68,51 @@ type search struct {
 	proven *patch  // was right about the latest answer, and may serve again
 	missed point   // in a gap to halve next, since a prediction there was feeble or gave no value
 
-	flying []question
-	err    error
+	flying flight.List[question]
 }
 
-func (s *search) next(ctx context.Context) []point {
+func (s *search) next(ctx context.Context) ([]question, error) {
 	// Questions in flight cannot learn from each other, so their number grows with the run.
-	if !s.ledger.solvent() || s.err != nil || len(s.flying) > 4*len(s.axes)+s.ledger.asked/2 {
-		return nil
+	if !s.ledger.solvent() || s.flying.Len() > 4*len(s.axes)+s.ledger.asked/2 {
+		return nil, nil
 	}
 	const tries = 8
 	for range tries {
-		q, ok := s.choose(ctx)
-		if !ok {
-			break
+		q, err := s.choose(ctx)
+		if q.at == nil {
+			return nil, err
 		}
-		if !s.entangled(q.at) {
-			s.flying = append(s.flying, q)
-			return []point{q.at}
+		if !s.flying.MaySettle(q.at) {
+			return []question{q}, nil
 		}
 	}
-	return nil
+	return nil, nil
 }
 
-func (s *search) choose(ctx context.Context) (question, bool) {
+// choose returns a question with no point if it finds no target.
+func (s *search) choose(ctx context.Context) (question, error) {
 	p := s.missed
 	s.missed = nil
 	if p != nil && s.run.Known(p) == framework.Unknown {
-		return s.halve(p), true
+		return s.halve(p), nil
 	}
-	p, s.err = s.target(ctx)
+	p, err := s.target(ctx)
 	switch {
 	case p == nil:
-		return question{}, false
+		return question{}, err
 	case len(s.model.values.samples) <= len(s.axes):
-		return s.halve(p), true
+		return s.halve(p), nil
 	}
 	q := s.aim(p)
 	if s.coarse {
 		q.target, q.gap = p, s.width(p)
 		q.down, q.up = s.stretch(q.at)
 	}
-	return q, true
+	return q, nil
 }
 
-// entangled reports whether an answer in flight may settle p.
-func (s *search) entangled(p point) bool {
-	return slices.ContainsFunc(s.flying, func(q question) bool { return ordered(p, q.at) })
-}
-
-func (s *search) answered(p point, yes bool) {
-	at := slices.IndexFunc(s.flying, func(q question) bool { return slices.Equal(p, q.at) })
-	q := s.flying[at]
-	s.flying = slices.Delete(s.flying, at, at+1)
+func (s *search) answered(q question, yes bool) {
+	p := q.at
 	s.model.learn(s.run)
 	value := s.model.values.at(p)
 	s.ledger.enter(entry{p, yes, math.Abs(value - s.model.values.threshold.Value)})

@@ -27,7 +27,7 @@ func (s *search) target(ctx context.Context) (p point, err error) {
 	if p = s.pop(); p != nil {
 		return p, nil
 	}
-	s.ahead, err = s.run.Frontier(ctx, framework.Unit, 16+8*len(s.flying))
+	s.ahead, err = s.run.Frontier(ctx, framework.Unit, 16+8*s.flying.Len())
 	s.random.Shuffle(len(s.ahead), func(i, j int) { s.ahead[i], s.ahead[j] = s.ahead[j], s.ahead[i] })
 	if err != nil {
 		return nil, err
@@ -39,7 +39,7 @@ func (s *search) pop() point {
 	for len(s.ahead) > 0 {
 		p := s.ahead[len(s.ahead)-1]
 		s.ahead = s.ahead[:len(s.ahead)-1]
-		if s.run.Known(p) == framework.Unknown && !s.entangled(p) {
+		if s.run.Known(p) == framework.Unknown && !s.flying.MaySettle(p) {
 			return p
 		}
 	}
@@ -71,7 +71,7 @@ func (s *search) widest() (best point) {
 	most := 0
 	for i := 0; i < contest && len(s.darts) > 0; i++ {
 		p := s.darts[s.random.IntN(len(s.darts))]
-		if width := s.width(p); width > most && !s.entangled(p) {
+		if width := s.width(p); width > most && !s.flying.MaySettle(p) {
 			best, most = p, width
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/mrec-lab/mrec-lab/framework"
+	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/shrink"
 )
 
@@ -32,7 +33,7 @@ type finder struct {
 
 	starts   []point // known units that no search has started from
 	searches []*search
-	flying   []question
+	flying   flight.List[question]
 }
 
 // A search looks for a lower unit under top, which may turn out to be a no.
@@ -54,6 +55,8 @@ type question struct {
 	lifted bool
 }
 
+func (q question) At() point { return q.point }
+
 // Find asks until count lower units are proven, or all is known.
 func Find(ctx context.Context, run *framework.Run, count int) error {
 	f := &finder{
@@ -62,17 +65,7 @@ func Find(ctx context.Context, run *framework.Run, count int) error {
 	}
 	f.starts, _ = run.Border()
 	slices.SortStableFunc(f.starts, func(p, q point) int { return height(q) - height(p) })
-	var failure error
-	err := run.AskEach(ctx, func() (points []point) {
-		if failure == nil {
-			points, failure = f.next(ctx)
-		}
-		return points
-	}, f.answered)
-	if err != nil {
-		return err
-	}
-	return failure
+	return f.flying.Ask(ctx, run, f.next, f.answered)
 }
 
 func height(p point) (sum int) {
@@ -83,7 +76,7 @@ func height(p point) (sum int) {
 }
 
 // next shares the free workers among the searches that are not waiting for an answer.
-func (f *finder) next(ctx context.Context) ([]point, error) {
+func (f *finder) next(ctx context.Context) ([]question, error) {
 	f.searches = slices.DeleteFunc(f.searches, func(s *search) bool { return s.flying == 0 && f.finished(s) })
 	if err := f.startSearches(ctx); err != nil {
 		return nil, err
@@ -91,7 +84,6 @@ func (f *finder) next(ctx context.Context) ([]point, error) {
 	if len(f.analogies.units) >= f.count {
 		return nil, nil
 	}
-	var points []point
 	var ready []*search
 	lowering := 0
 	for _, s := range f.searches {
@@ -102,14 +94,13 @@ func (f *finder) next(ctx context.Context) ([]point, error) {
 			s.begun, ready = s.confirmed, append(ready, s)
 		}
 	}
+	var questions []question
 	for i, s := range ready {
-		free := f.workers() - len(f.flying)
-		for _, q := range f.questions(s, max(free/(len(ready)-i), 1)) {
-			s.flying++
-			f.flying, points = append(f.flying, q), append(points, q.point)
-		}
+		free := f.workers() - f.flying.Len() - len(questions)
+		own := f.questions(s, max(free/(len(ready)-i), 1))
+		s.flying, questions = len(own), append(questions, own...)
 	}
-	return points, nil
+	return questions, nil
 }
 
 const (
@@ -254,10 +245,7 @@ func (f *finder) worthTrying(move *tally, rate float64) bool {
 	return move.rate() >= rate || f.random.Float64() < move.rate()/rate/3
 }
 
-func (f *finder) answered(p point, unit bool) {
-	at := slices.IndexFunc(f.flying, func(q question) bool { return slices.Equal(q.point, p) })
-	q := f.flying[at]
-	f.flying = slices.Delete(f.flying, at, at+1)
+func (f *finder) answered(q question, unit bool) {
 	q.search.flying--
 	q.search.liftFailed = q.lifted && unit
 	if q.lifted {
