@@ -28,30 +28,30 @@ func (v variant) strategy() framework.Strategy {
 	return border.Tuned(values)
 }
 
-// parts has a variant without each part that earns its place on whole runs with one worker.
+// parts has a variant without each part that saves questions on whole runs with one worker.
 var parts = []variant{
 	{"the opening", "NeedlessAxes", 0},
-	{"the lowest probe", "Probes", 0},
-	{"skipping probes", "WorthAProbe", 0},
-	{"the head start", "HeadStart", 0},
-	{"the costs of the sides", "LeanCost", 0},
-	{"the hits of the sides", "LeanHits", 0},
-	{"guesses", "WideBox", 0},
-	{"ending unproved", "Recovery", 1e18},
-	{"blaming an axis", "Patience", 1e9},
-	{"the usual need", "Doubt", 0},
-	{"the corner hunch", "Corner", 0},
-	{"the near hunch", "Near", 0},
-	{"the analogy hunch", "Analogy", 0},
+	{"the lowest probe", "ProbeCandidates", 0},
+	{"skipping probes", "LeastProbeChance", 0},
+	{"the head start", "FirstSearchesDown", 0},
+	{"the costs of the sides", "CostWeight", 0},
+	{"the hits of the sides", "HitWeight", 0},
+	{"guesses", "MostGuessedAxes", 0},
+	{"ending unproved", "EarlyEndQuestions", 1e18},
+	{"isolating an axis", "NoesBeforeIsolating", 1e9},
+	{"the usual need", "UsualNeedWeight", 0},
+	{"the corner hunch", "CornerWeight", 0},
+	{"the near hunch", "NearWeight", 0},
+	{"the analogy hunch", "AnalogyWeight", 0},
 	{"trust in hunches", "TrustRate", 0},
 	{"more guesses for good hunches", "UsageRate", 0},
-	{"borrowing among axes", "Lent", 1e-9},
+	{"pooling among axes", "PooledLevels", 1e-9},
 	{"smoothing", "Smoothing", 1e-9},
-	{"sums of levels", "Height", 0},
+	{"sums of levels", "OddHeightWeight", 0},
 	{"aiming", "TrustedNoise", 0},
 	{"bends in the model", "Curves", 1},
 	{"the balanced rule", "BalancePoints", 0},
-	{"the survey", "LongAxis", 1e18},
+	{"the survey", "LongAxisTop", 1e18},
 }
 
 // compare prints how many more questions each variant asks than the default:
@@ -87,7 +87,7 @@ func compare(b *testing.B, variants []variant) {
 }
 
 // BenchmarkAblation takes out each part of auto in turn. The balanced rule and
-// the survey earn theirs in [BenchmarkUniform] and [BenchmarkPicture]; here they show their cost.
+// the survey save questions in [BenchmarkUniform] and [BenchmarkPicture]; here only their cost shows.
 func BenchmarkAblation(b *testing.B) { compare(b, parts) }
 
 // BenchmarkConstants halves and doubles each of auto's constants in turn.

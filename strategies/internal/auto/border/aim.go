@@ -11,22 +11,22 @@ import (
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
-// train passes an answer to the model. Only a telling one counts towards its merit.
-func (a *policy) train(p point, unit, telling bool) {
+// train passes an answer to the model. Only an informative one counts towards its merit.
+func (a *policy) train(p point, unit, informative bool) {
 	if a.model == nil {
 		return
 	}
 	t, effort := a.tuning, a.effort()
 	revisits := int(t.Revisits*effort + a.random.Float64())
-	if a.model.Noise() > tuning.Misfit*t.TrustedNoise {
+	if a.model.Noise() > tuning.MisfitFactor*t.TrustedNoise {
 		// A model that does not fit gets just enough answers to notice if that changes.
 		if a.random.Float64() > effort {
 			return
 		}
 		revisits = min(revisits, 1)
 	}
-	if chance := a.model.Learn(p, unit, revisits); telling {
-		a.merit = tuning.MeritMemory*a.merit + math.Log2(tuning.Blunder+2*(1-tuning.Blunder)*chance)
+	if chance := a.model.Learn(p, unit, revisits); informative {
+		a.merit = tuning.MeritMemory*a.merit + math.Log2(tuning.LeastCoinShare+2*(1-tuning.LeastCoinShare)*chance)
 	}
 }
 
@@ -34,7 +34,7 @@ func (a *policy) train(p point, unit, telling bool) {
 // the answers, the less merit it has to show.
 func (a *policy) trusted() bool {
 	t := a.tuning
-	return a.model != nil && a.model.Noise() < t.TrustedNoise && a.merit > t.Merit+tuning.MeritSlope*math.Log2(a.model.Noise()/t.TrustedNoise)
+	return a.model != nil && a.model.Noise() < t.TrustedNoise && a.merit > t.LeastMeritBits+tuning.MeritSlope*math.Log2(a.model.Noise()/t.TrustedNoise)
 }
 
 // aim returns the likeliest border point that the model sees from the side's
@@ -44,7 +44,7 @@ func (a *policy) aim(ctx context.Context, s *side, probe question) (question, er
 	if !a.trusted() {
 		return question{}, nil
 	}
-	if probe.point != nil && s.hitChance() > tuning.Certain && (a.model.Score(probe.point) < 0) != s.mirrored {
+	if probe.point != nil && s.hitChance() > tuning.SureChance && (a.model.Score(probe.point) < 0) != s.mirrored {
 		return probe, nil
 	}
 	other, err := a.probe(ctx, a.opposite(s))
@@ -59,10 +59,10 @@ func (a *policy) aim(ctx context.Context, s *side, probe question) (question, er
 	}
 	best, most := question{single: true}, 0.0
 	for i, from := range starts {
-		for try := 0.0; from.point != nil && try < t.Aims*a.effort() && most < tuning.Certain; try++ {
+		for try := 0.0; from.point != nil && try < t.AimsPerStart*a.effort() && most < tuning.SureChance; try++ {
 			p := a.project(from.side, from.point)
 			moved := !slices.Equal(p, from.point)
-			if chance := a.borderChance(p, a.model.Deviation(p), most); chance > most && !a.entangled(p) {
+			if chance := a.borderChance(p, a.model.Deviation(p), most); chance > most && !a.mayBeSettled(p) {
 				best.point, best.side, most = p, nil, chance
 				if !moved && i == 0 {
 					best.side = s
@@ -73,8 +73,8 @@ func (a *policy) aim(ctx context.Context, s *side, probe question) (question, er
 			}
 		}
 	}
-	// The choice allows for doubt about the curves. But a miss mends that doubt, so only the noise can rule aiming out.
-	if best.point == nil || most < t.WorthAShot && a.borderChance(best.point, a.model.Noise(), t.WorthAShot) < t.WorthAShot {
+	// The choice allows for doubt about the curves. But a wrong aim lessens that doubt, so only the noise can rule aiming out.
+	if best.point == nil || most < t.LeastAimChance && a.borderChance(best.point, a.model.Noise(), t.LeastAimChance) < t.LeastAimChance {
 		return question{}, nil
 	}
 	return best, nil
@@ -115,18 +115,18 @@ func (a *policy) borderChance(p point, deviation, beat float64) (total float64) 
 	for _, sign := range []int{1, -1} {
 		scale := float64(sign) / deviation
 		chance := model.Normal(scale * score)
-		other := total // the most that the other sign adds
+		other := total // The other sign adds at most this much.
 		if sign == 1 {
 			other = 1 - chance
 		}
-		for axis := 0; axis < len(p) && chance > tuning.Hopeless; axis++ {
+		for axis := 0; axis < len(p) && chance > tuning.LeastBorderChance; axis++ {
 			if chance+other < beat {
 				return 0
 			}
 			level := p[axis]
 			p[axis] -= sign
 			if p[axis] >= 0 && p[axis] <= a.top[axis] {
-				// The look-up is the dear part, and changes little where the model is sure.
+				// The look-up is the slow part, and changes little where the model is sure.
 				z := -scale * (score - m.Term(axis, level) + m.Term(axis, p[axis]))
 				if z < tuning.SureScore && a.run.Known(p) == framework.Unknown {
 					chance *= model.Normal(z)

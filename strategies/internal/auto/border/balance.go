@@ -13,12 +13,12 @@ import (
 // which the balanced rule is next to the optimum, and far from it otherwise.
 type evenness struct {
 	refuted bool
-	// Long axes of different lengths are seldom those of an experiment. There the
-	// rule waits for a search that ends next to an earlier one.
+	// Long axes of different lengths are seldom those of an experiment. There a random
+	// function is unlikely, and the rule waits for a search that ends next to an earlier one.
 	unlikely bool
-	answers  [2]float64     // how many of the rule's questions got a no and a yes
-	bias     float64        // the bits by which an unfair coin explains those better than a fair one
-	table    *balance.Table // nil until needed
+	answers  [2]float64     // These count the rule's questions that got a no and a yes.
+	bias     float64        // An unfair coin explains those answers better than a fair one by this many bits.
+	table    *balance.Table // The table is nil until the rule is first used.
 }
 
 func newEvenness(top point, t *tuning.Values) evenness {
@@ -35,31 +35,31 @@ func (a *policy) weighEvenness(p point, unit bool) {
 	if e.refuted {
 		return
 	}
-	// The points of the grid that the answer settles, over those that the other would have.
-	windfall, answer := 1.0, 0
+	// The ratio is that of the points that this answer settles to those that the other would have.
+	settledRatio, answer := 1.0, 0
 	for axis, level := range p {
-		windfall *= float64(level+1) / float64(a.top[axis]-level+1)
+		settledRatio *= float64(level+1) / float64(a.top[axis]-level+1)
 	}
 	if unit {
-		windfall, answer = 1/windfall, 1
+		settledRatio, answer = 1/settledRatio, 1
 	}
 	if e.table != nil {
 		e.table.Learn(p, unit)
 		e.bias += math.Log2((2*e.answers[answer] + 1) / (e.answers[0] + e.answers[1] + 1))
 		e.answers[answer]++
 	}
-	unfair := a.tuning.Unfair + tuning.UnfairGrowth*math.Log2(1+(e.answers[0]+e.answers[1])/tuning.UnfairAnswers)
-	e.refuted = windfall > a.tuning.Windfall || e.table != nil && max(e.bias, a.merit) > unfair
+	mostBias := a.tuning.MostBiasBits + tuning.BiasBitsGrowth*math.Log2(1+(e.answers[0]+e.answers[1])/tuning.BiasAnswers)
+	e.refuted = settledRatio > a.tuning.MostSettledRatio || e.table != nil && max(e.bias, a.merit) > mostBias
 }
 
 // balancedPoint returns the point of the balanced rule, or nil if that is not called for.
 func (a *policy) balancedPoint() point {
 	e := &a.evenness
-	if e.refuted || e.unlikely && a.slope.neighbours == 0 || a.busy() || a.ledger.overdrawn() {
+	if e.refuted || e.unlikely && a.slope.neighbours == 0 || a.busy() || a.allowance.usedUp() {
 		return nil
 	}
 	if e.table == nil {
-		// Only merit that is earned on the rule's own questions tells against it.
+		// Only the model's merit on the rule's own questions counts against the rule.
 		e.table, a.merit = balance.NewTable(a.run), min(a.merit, 0)
 	}
 	for {
@@ -71,9 +71,9 @@ func (a *policy) balancedPoint() point {
 	}
 }
 
-// spareQuestions is how many questions may go on ruling out a random function:
+// openingQuestions is how many questions may go on ruling out a random function:
 // a few per cent of the size of the grid's middle layer, which is about what one costs.
-func (a *policy) spareQuestions() int {
+func (a *policy) openingQuestions() int {
 	if a.evenness.refuted {
 		return math.MaxInt
 	}
@@ -85,5 +85,5 @@ func (a *policy) spareQuestions() int {
 	if len(a.top) == 2 {
 		cost *= tuning.PlaneCost
 	}
-	return int(a.tuning.Spare * cost)
+	return int(a.tuning.OpeningShare * cost)
 }

@@ -34,8 +34,8 @@ func TestModelTellsSumsFromNoise(t *testing.T) {
 	}
 }
 
-// Each move is kept at work where it is of no use, and must be stopped by the ledger.
-func TestLedgerBoundsBadGuesswork(t *testing.T) {
+// Each move is kept at work where it is of no use, and must be stopped by the allowance.
+func TestAllowanceBoundsBadGuesswork(t *testing.T) {
 	g, err := framework.Box(60, 60, 60)
 	if err != nil {
 		t.Fatal(err)
@@ -49,8 +49,10 @@ func TestLedgerBoundsBadGuesswork(t *testing.T) {
 				a.model.Learn(p, p[0]+p[1]+p[2] >= 90, 1)
 			}
 		},
-		"survey":  func(a *policy) { a.slope = slope{found: true, nextTest: 1 << 30} },
-		"balance": func(a *policy) { a.evenness.refuted, a.tuning.Windfall, a.tuning.Unfair = false, 1e9, 1e9 },
+		"survey": func(a *policy) { a.slope = slope{found: true, nextTest: 1 << 30} },
+		"balance": func(a *policy) {
+			a.evenness.refuted, a.tuning.MostSettledRatio, a.tuning.MostBiasBits = false, 1e9, 1e9
+		},
 	} {
 		var a *policy
 		stubborn := framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
@@ -67,7 +69,7 @@ func TestLedgerBoundsBadGuesswork(t *testing.T) {
 			t.Fatal(err)
 		}
 		units, zeros := r.BorderSize()
-		if bound := 2 * (zeros + (units+2)*a.ledger.perUnit); !r.Complete || r.Queries > bound || r.Queries < 4*a.ledger.perUnit {
+		if bound := 2 * (zeros + (units+2)*a.allowance.perUnit); !r.Complete || r.Queries > bound || r.Queries < 4*a.allowance.perUnit {
 			t.Errorf("%s: complete: %t, after %d questions; want the first allowance used up, and at most %d", name, r.Complete, r.Queries, bound)
 		}
 	}

@@ -36,13 +36,13 @@ func (l line) at(p point, place int) point {
 	return p
 }
 
-// first returns the first place from from up to to at which a rising test holds, or else to.
+// first returns the first place in [from, to) at which a rising test holds. If there is none, it returns to.
 func (l line) first(from, to int, test func(point) bool) int {
 	p := make(point, len(l.top))
 	return from + sort.Search(to-from, func(i int) bool { return test(l.at(p, from+i)) })
 }
 
-// unknown narrows the places from from up to, but not at, to, to those whose points are unknown.
+// unknown narrows the places in [from, to) to those whose points are unknown.
 func (l line) unknown(run *framework.Run, from, to int) (int, int) {
 	from = l.first(from, to, func(p point) bool { return run.Known(p) != framework.Zero })
 	return from, l.first(from, to, func(p point) bool { return run.Known(p) == framework.Unit })
@@ -69,7 +69,7 @@ func (a *policy) randomUnknown() point {
 }
 
 // bisect narrows the unknown places of a line, from 0 up to end, to at most
-// gap, and returns the place after them. It cuts them into a part more than there are workers.
+// gap, and returns the place after them. Each round makes a cut for each worker.
 func (a *policy) bisect(ctx context.Context, l line, end, gap int) (int, error) {
 	from, to := l.unknown(a.run, 0, end)
 	for to-from > gap {
@@ -88,6 +88,6 @@ func (a *policy) bisect(ctx context.Context, l line, end, gap int) (int, error) 
 // askAll asks the points that are unknown, all at once, and learns from the answers.
 func (a *policy) askAll(ctx context.Context, points ...point) error {
 	points = slices.DeleteFunc(points, func(p point) bool { return a.run.Known(p) != framework.Unknown })
-	a.ledger.asked += min(len(points), 1)
+	a.allowance.asked += min(len(points), 1)
 	return flight.AskAll(ctx, a.run, points, func(p point, unit bool) { a.learn(p, unit, true) })
 }

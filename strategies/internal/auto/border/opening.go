@@ -21,7 +21,7 @@ func (a *policy) findLeastLevels(ctx context.Context) error {
 	axes := a.random.Perm(len(a.top))
 	slices.SortStableFunc(axes, func(i, j int) int { return a.top[j] - a.top[i] })
 	for _, axis := range axes {
-		if needless >= min(a.tuning.NeedlessAxes, a.spareQuestions()) {
+		if needless >= min(a.tuning.NeedlessAxes, a.openingQuestions()) {
 			break
 		}
 		needed, err := a.findLeastLevel(ctx, axis)
@@ -35,8 +35,8 @@ func (a *policy) findLeastLevels(ctx context.Context) error {
 	return nil
 }
 
-// findLeastLevel reports whether it met a no. It begins with a question to which
-// a uniformly random function would say yes, if the function may be one.
+// findLeastLevel bisects one axis, and reports whether it met a no. If the function may
+// be a uniformly random one, it begins with a question to which such a one would say yes.
 func (a *policy) findLeastLevel(ctx context.Context, axis int) (needed bool, err error) {
 	p, low, high := slices.Clone(a.top), 0, a.top[axis]
 	testing := !a.evenness.refuted && !a.evenness.unlikely

@@ -27,21 +27,21 @@ func Tuned(t tuning.Values) framework.StrategyFunc {
 // A policy chooses the questions of one run, on one goroutine. What is known it
 // always looks up in the run, which may also learn answers from elsewhere.
 type policy struct {
-	run    *framework.Run
-	top    point
-	tuning *tuning.Values
-	random *rand.Rand
-	ledger ledger
-	heard  int // answers, with those recalled at the start
+	run       *framework.Run
+	top       point
+	tuning    *tuning.Values
+	random    *rand.Rand
+	allowance allowance
+	heard     int // This counts the answers, with those recalled at the start.
 
-	down, up *side
-	leanDown float64   // the log-odds of a search down, before their costs are known
-	owedDown float64   // how far the searches down are behind their share
-	ready    []*search // those that wait for no answer
-	flying   flight.List[question]
+	down, up    *side
+	downLogOdds float64   // These are the log-odds of a search down, before the costs are known.
+	lagDown     float64   // The searches down are this many behind their share.
+	ready       []*search // These searches wait for no answer.
+	flying      flight.List[question]
 
-	model    *model.Model // nil on a grid of too many axes
-	merit    float64      // the bits by which the model has lately beaten a coin
+	model    *model.Model // There is no model on a grid of too many axes.
+	merit    float64      // The model has lately beaten a coin by this many bits.
 	evenness evenness
 	slope    slope
 }
@@ -49,9 +49,9 @@ type policy struct {
 // A question is a point that is put to the oracle, and why. One with no point stands for none.
 type question struct {
 	point
-	search *search // of which it is a step, if any
-	side   *side   // on whose frontier it lies, if any
-	single bool    // whether no search is to follow it
+	search *search // If set, the question is a step of this search.
+	side   *side   // If set, the point lies on this side's frontier.
+	single bool    // No search is to follow the answer.
 }
 
 func (q question) At() point { return q.point }
@@ -59,10 +59,10 @@ func (q question) At() point { return q.point }
 func newPolicy(run *framework.Run, t *tuning.Values) *policy {
 	top, source := run.Grid().Maxima(), rand.NewPCG(uint64(run.Seed()), 1)
 	a := &policy{
-		run: run, top: top, tuning: t, random: rand.New(source), ledger: newLedger(run),
-		down:     &side{top: top, history: guess.NewHistory(top, source, t)},
-		up:       &side{top: top, history: guess.NewHistory(top, source, t), mirrored: true},
-		owedDown: t.HeadStart, leanDown: t.LeanDown,
+		run: run, top: top, tuning: t, random: rand.New(source), allowance: newAllowance(run),
+		down:    &side{top: top, history: guess.NewHistory(top, source, t)},
+		up:      &side{top: top, history: guess.NewHistory(top, source, t), mirrored: true},
+		lagDown: t.FirstSearchesDown, downLogOdds: t.DownLogOdds,
 		model:    model.New(top, t.Curves),
 		evenness: newEvenness(top, t),
 	}
@@ -70,9 +70,9 @@ func newPolicy(run *framework.Run, t *tuning.Values) *policy {
 	return a
 }
 
-// learn passes an answer to all the parts. A telling one was hard to predict.
-func (a *policy) learn(p point, unit, telling bool) {
-	a.train(p, unit, telling)
+// learn passes an answer to all the parts. An informative answer is one that was hard to predict.
+func (a *policy) learn(p point, unit, informative bool) {
+	a.train(p, unit, informative)
 	a.note(p, unit)
 }
 
@@ -80,13 +80,13 @@ func (a *policy) learn(p point, unit, telling bool) {
 func (a *policy) note(p point, unit bool) {
 	a.heard++
 	s := a.sideOf(!unit)
-	s.history.AddZero(s.view(p))
+	s.history.AddZero(s.orient(p))
 	a.weighEvenness(p, unit)
 }
 
-// effort falls from 1 towards 0 as the run grows long.
+// effort scales the work that goes into choosing a question. It falls from 1 towards 0 as the run grows long.
 func (a *policy) effort() float64 {
-	return min(a.tuning.FullEffort/(float64(a.heard+1)*float64(max(len(a.top), 1))), 1)
+	return min(a.tuning.FullEffortWork/(float64(a.heard+1)*float64(max(len(a.top), 1))), 1)
 }
 
 func (a *policy) settle(ctx context.Context) error {
@@ -117,7 +117,7 @@ func (a *policy) play(ctx context.Context) (paused bool, err error) {
 		}
 		questions, err := a.next(ctx)
 		// Questions that only keep workers from idling do not count against the allowance.
-		a.ledger.asked += min(len(questions), 1)
+		a.allowance.asked += min(len(questions), 1)
 		return questions, err
 	}, a.answered)
 	return paused, err
@@ -131,7 +131,7 @@ func (a *policy) next(ctx context.Context) ([]question, error) {
 	if questions := a.continueSearch(); len(questions) > 0 || a.busy() {
 		return questions, nil
 	}
-	if a.ledger.overdrawn() {
+	if a.allowance.usedUp() {
 		q, err := a.probe(ctx, a.down)
 		return q.list(), err
 	}
@@ -151,9 +151,9 @@ func (a *policy) seekBorderPoint(ctx context.Context, s *side) ([]question, erro
 		return aimed.list(), err
 	}
 	if q.point == nil && a.flying.Len() < tuning.FewFlying {
-		q, err = a.probeApart(ctx, s, a.tuning.IdleOverlap)
+		q, err = a.probeApart(ctx, s, a.tuning.MostIdleOverlap)
 	}
-	if q.point != nil && s.hitChance() < a.tuning.WorthAProbe*a.effort() {
+	if q.point != nil && s.hitChance() < a.tuning.LeastProbeChance*a.effort() {
 		if questions := a.presume(q); len(questions) > 0 {
 			return questions, nil
 		}
@@ -176,10 +176,10 @@ func (a *policy) answered(q question, unit bool) {
 		a.hear(q.search, p, unit)
 	case q.side == a.opposite(s):
 		q.side.countProbe(true)
-		s.history.AddUnit(s.view(p))
-		a.ledger.prove(unit)
+		s.history.AddUnit(s.orient(p))
+		a.allowance.prove(unit)
 	case q.single:
-		a.ledger.claim(p, unit)
+		a.allowance.addCandidate(p, unit)
 	default:
 		a.countSearch(s)
 		a.ready = append(a.ready, newSearch(s, p))

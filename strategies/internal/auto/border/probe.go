@@ -13,15 +13,15 @@ import (
 func (a *policy) probe(ctx context.Context, s *side) (question, error) {
 	t := a.tuning
 	// A random start favours the large unknown regions, and keeps workers apart while the frontier is small.
-	if a.hurried() || a.flying.Len() > 0 && a.down.finished+a.up.finished < tuning.EarlySearches {
-		if p := a.randomFrontierPoint(s); p != nil && a.overlap(s, p, t.Overlap) < t.Overlap {
+	if a.mayEndEarly() || a.flying.Len() > 0 && a.down.finished+a.up.finished < tuning.EarlySearches {
+		if p := a.randomFrontierPoint(s); p != nil && a.overlap(s, p, t.MostOverlap) < t.MostOverlap {
 			return question{point: p, side: s}, nil
 		}
 	}
 	if a.flying.Len() > 0 {
-		return a.probeApart(ctx, s, t.Overlap)
+		return a.probeApart(ctx, s, t.MostOverlap)
 	}
-	open, err := a.run.Frontier(ctx, s.yes(), int(t.Probes*a.effort()))
+	open, err := a.run.Frontier(ctx, s.yes(), int(t.ProbeCandidates*a.effort()))
 	if len(open) == 1 {
 		return question{point: open[0], side: s}, err
 	}
@@ -34,13 +34,13 @@ func (a *policy) probe(ctx context.Context, s *side) (question, error) {
 	return lowest, err
 }
 
-// hurried reports whether the run is unlikely to reach its end: the border is
+// mayEndEarly reports whether the run is unlikely to reach its end: the border is
 // a fine staircase, or the end of a budget is in sight.
-func (a *policy) hurried() bool {
-	return a.slope.found || float64(a.run.QueriesLeft()) < a.tuning.InSight*float64(a.ledger.asked+a.ledger.perUnit)
+func (a *policy) mayEndEarly() bool {
+	return a.slope.found || float64(a.run.QueriesLeft()) < a.tuning.FarBudgetFactor*float64(a.allowance.asked+a.allowance.perUnit)
 }
 
-// randomFrontierPoint returns nil if it finds none soon.
+// randomFrontierPoint returns a point on the side's frontier, or nil if it finds none soon.
 func (a *policy) randomFrontierPoint(s *side) point {
 	p := a.randomUnknown()
 	if p != nil {
@@ -51,5 +51,5 @@ func (a *policy) randomFrontierPoint(s *side) point {
 
 // slide moves an unknown point to the frontier next to a value, along the axes in a random order.
 func (a *policy) slide(p point, towards framework.Value) {
-	_ = a.run.Slide(p, towards, a.random.Perm(len(p))) // it fails only outside the grid
+	_ = a.run.Slide(p, towards, a.random.Perm(len(p))) // It fails only outside the grid.
 }

@@ -12,17 +12,17 @@ import (
 type search struct {
 	*guess.Search
 	side     *side
-	start    point   // as the side sees it
-	waiting  int     // for how many answers
-	rounds   int     // of answers so far
-	presumed bool    // whether its start is a frontier point that is yet to be asked
-	takenUp  bool    // whether its start was known before, so that it may end at a known point
-	plain    bool    // whether it has given up guessing, and bisects each axis in turn
-	targets  []point // where it may end, if there are other workers
+	start    point   // This is the start as the side sees it.
+	waiting  int     // This many of its questions are in flight.
+	rounds   int     // This many rounds of its questions are answered.
+	presumed bool    // Its start is a frontier point that is yet to be asked.
+	takenUp  bool    // Its start was known before, so it may end at a known point.
+	plain    bool    // It has given up guessing, and bisects each axis in turn.
+	targets  []point // It may end at these points. They are drawn only if there are other workers.
 }
 
 func newSearch(s *side, p point) *search {
-	start := s.view(p)
+	start := s.orient(p)
 	return &search{Search: s.history.NewSearch(start), side: s, start: start}
 }
 
@@ -39,7 +39,7 @@ func (a *policy) presume(probe question) []question {
 	x := newSearch(probe.side, probe.point)
 	x.presumed = true
 	questions, _ := a.steps(x)
-	if slices.ContainsFunc(questions, func(q question) bool { return a.entangled(q.point) }) {
+	if slices.ContainsFunc(questions, func(q question) bool { return a.mayBeSettled(q.point) }) {
 		return nil
 	}
 	return questions
@@ -52,7 +52,7 @@ func (a *policy) hear(x *search, p point, unit bool) {
 		x.presumed = false
 		a.countSearch(x.side)
 	}
-	x.Hear(x.side.view(p), yes)
+	x.Hear(x.side.orient(p), yes)
 	x.waiting--
 	if x.waiting == 0 {
 		x.rounds++
@@ -75,13 +75,13 @@ func (a *policy) continueSearch() (questions []question) {
 func (a *policy) advance(x *search) []question {
 	s := x.side
 	// Once guesswork is over, only what plain descent would do may go on.
-	overdrawn := a.ledger.overdrawn()
-	x.plain = x.plain || overdrawn
-	if overdrawn && (s.mirrored || x.presumed || x.takenUp) || a.overtaken(x) {
+	usedUp := a.allowance.usedUp()
+	x.plain = x.plain || usedUp
+	if usedUp && (s.mirrored || x.presumed || x.takenUp) || a.overtaken(x) {
 		return nil
 	}
 	if x.presumed {
-		if p := s.view(x.start); a.run.Known(p) == framework.Unknown {
+		if p := s.orient(x.start); a.run.Known(p) == framework.Unknown {
 			return []question{{point: p, side: s}}
 		}
 		return nil
@@ -98,12 +98,12 @@ func (a *policy) advance(x *search) []question {
 		}
 	}
 	s.finished++
-	s.spent += x.rounds + 1
+	s.rounds += x.rounds + 1
 	a.noteNeighbour(x)
 	if x.Finish() {
-		a.ledger.prove(!s.mirrored)
+		a.allowance.prove(!s.mirrored)
 	} else {
-		a.ledger.claim(s.view(x.Top()), !s.mirrored)
+		a.allowance.addCandidate(s.orient(x.Top()), !s.mirrored)
 	}
 	return nil
 }
@@ -119,10 +119,10 @@ func (a *policy) steps(x *search) (questions []question, over bool) {
 		points = x.Questions(a.workersFor(), int(max(t.MostGuesses*effort*effort, t.LeastGuesses)))
 	}
 	if a.run.Workers() > 1 {
-		x.targets = x.Targets(tuning.Targets)
+		x.targets = x.Targets(tuning.TargetsPerSearch)
 	}
 	for _, q := range points {
-		p := x.side.view(q)
+		p := x.side.orient(q)
 		if value := a.run.Known(p); value == framework.Unknown {
 			questions = append(questions, question{point: p, search: x})
 		} else {

@@ -15,18 +15,18 @@ type side struct {
 	top      point
 	mirrored bool
 	history  *guess.History
-	frontier []point // some of it, the right way up
+	frontier []point // This is a part of the frontier, and is not mirrored.
 
-	spent        int     // rounds in the finished searches, with the probes that began them
-	finished     int     // searches that ran to their end, and were not overtaken
-	hits, misses float64 // the probes, fading with age, that were border points, and that began a search
+	rounds       int     // This counts the rounds of the finished searches, with the probes that began them.
+	finished     int     // This counts the searches that ran to their end, and were not overtaken.
+	hits, misses float64 // These count the probes that were border points and those that were not. Both fade with age.
 	// Hits come in runs, so the recent probes are counted apart by whether the one before was a hit.
 	recent  [2]struct{ hits, all float64 }
 	lastHit int
 }
 
-// view returns p as the side sees it, or the other way round. Neither may change afterwards.
-func (s *side) view(p point) point {
+// orient returns p as the side sees it, or the other way round. Neither may change afterwards.
+func (s *side) orient(p point) point {
 	if !s.mirrored {
 		return p
 	}
@@ -39,7 +39,7 @@ func (s *side) view(p point) point {
 
 // volume is the logarithm of the number of points at or under p, as the side sees it.
 func (s *side) volume(p point) (sum float64) {
-	for _, level := range s.view(p) {
+	for _, level := range s.orient(p) {
 		sum += math.Log1p(float64(level))
 	}
 	return sum
@@ -86,26 +86,26 @@ func (a *policy) opposite(s *side) *side { return a.sideOf(s.mirrored) }
 // shareDown is the share of the searches that should go down. Either side can
 // finish alone, and gets the other's border points free, so the one with fewer
 // of its own is the cheaper. That is the side whose probes hit more often, and
-// whose searches take longer, each having more to tell.
+// whose searches take longer, since each of them rules out more.
 func (a *policy) shareDown() float64 {
 	t := a.tuning
-	usual := float64(a.down.spent+a.up.spent+1) / float64(a.down.finished+a.up.finished+1)
+	usual := float64(a.down.rounds+a.up.rounds+1) / float64(a.down.finished+a.up.finished+1)
 	promise := func(s *side) float64 {
-		cost := (float64(s.spent) + usual) / float64(s.finished+1)
-		return t.LeanCost*math.Log(cost) + t.LeanHits*math.Log((s.hits+2)/(s.misses+2))
+		cost := (float64(s.rounds) + usual) / float64(s.finished+1)
+		return t.CostWeight*math.Log(cost) + t.HitWeight*math.Log((s.hits+2)/(s.misses+2))
 	}
-	return 1 / (1 + math.Exp(promise(a.up)-promise(a.down)-a.leanDown))
+	return 1 / (1 + math.Exp(promise(a.up)-promise(a.down)-a.downLogOdds))
 }
 
 // chooseSide returns the side that is behind its share.
-func (a *policy) chooseSide() *side { return a.sideOf(a.owedDown+a.shareDown() >= 0.5) }
+func (a *policy) chooseSide() *side { return a.sideOf(a.lagDown+a.shareDown() >= 0.5) }
 
 // countSearch counts a new search against its side's share.
 func (a *policy) countSearch(s *side) {
-	a.owedDown += a.shareDown()
+	a.lagDown += a.shareDown()
 	if s == a.down {
-		a.owedDown--
+		a.lagDown--
 	}
-	a.owedDown = min(max(a.owedDown, -1), 1+a.tuning.HeadStart)
+	a.lagDown = min(max(a.lagDown, -1), 1+a.tuning.FirstSearchesDown)
 	s.countProbe(false)
 }

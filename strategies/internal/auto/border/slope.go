@@ -17,17 +17,17 @@ import (
 // is a fine staircase, perhaps of millions of points, and calls for a survey.
 type slope struct {
 	found      bool
-	lines      uint64 // how many have been tried
-	nextTest   int    // the count of answers before which there is no other test
-	neighbours int    // the searches since the latest test that ended close to an earlier one
+	lines      uint64 // This many lines have been tried.
+	nextTest   int    // There is no other test before this many answers.
+	neighbours int    // Since the latest test, this many searches have ended close to an earlier one.
 }
 
-// lineCost is the most questions that one line of a test takes: a bisection, and two more.
-var lineCost = bits.Len(4*tuning.SlopePrecision) + 2
+// lineQuestions is the most questions that one line of a test takes: a bisection, and two more.
+var lineQuestions = bits.Len(4*tuning.SlopePrecision) + 2
 
 // slopeTestDue reports whether the latest test is in doubt. Tests grow rarer, so that they cost little.
 func (a *policy) slopeTestDue() bool {
-	return (a.slope.found || a.slope.neighbours >= tuning.Neighbours) && a.heard >= a.slope.nextTest && a.ledger.allows(lineCost)
+	return (a.slope.found || a.slope.neighbours >= tuning.NeighbourSearches) && a.heard >= a.slope.nextTest && a.allowance.allows(lineQuestions)
 }
 
 // noteNeighbour counts a search that ended close to an earlier one, which hints at a
@@ -41,7 +41,7 @@ func (a *policy) noteNeighbour(x *search) {
 		}
 		return true
 	}
-	if slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.NeighbourMemory), near) {
+	if slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.NeighbourUnits), near) {
 		a.slope.neighbours++
 	}
 }
@@ -51,7 +51,7 @@ func (a *policy) noteNeighbour(x *search) {
 func (a *policy) testSlope(ctx context.Context) error {
 	var long []int
 	for axis, m := range a.top {
-		if m >= a.tuning.LongAxis {
+		if m >= a.tuning.LongAxisTop {
 			long = append(long, axis)
 		}
 	}
@@ -63,7 +63,7 @@ func (a *policy) testSlope(ctx context.Context) error {
 	if a.slope.found {
 		lead = 1
 	}
-	for lead >= 0 && lead < 2 && a.ledger.allows(lineCost) {
+	for lead >= 0 && lead < 2 && a.allowance.allows(lineQuestions) {
 		sloped, err := a.slopesOnALine(ctx, long)
 		switch {
 		case err != nil:
@@ -76,7 +76,7 @@ func (a *policy) testSlope(ctx context.Context) error {
 	}
 	a.slope.found, a.slope.neighbours, a.slope.nextTest = lead == 2, 0, tuning.SlopeBackoff*(a.heard+1)
 	if a.slope.found {
-		a.ready = nil // one exact point of millions is not worth a search
+		a.ready = nil // One exact point of millions is not worth a search.
 	}
 	return nil
 }
@@ -106,7 +106,7 @@ func (a *policy) slopesOnALine(ctx context.Context, long []int) (bool, error) {
 	crossing := l.at(make(point, len(a.top)), place)
 	lowered, raised := slices.Clone(crossing), slices.Clone(crossing)
 	for i, axis := range long {
-		if step := tuning.SlopeLevels + a.top[axis]/tuning.SlopeStep; i%2 == 0 {
+		if step := tuning.SlopeLevels + a.top[axis]/tuning.SlopeStepParts; i%2 == 0 {
 			lowered[axis] = max(lowered[axis]-step, 0)
 			raised[axis] = lowered[axis]
 		} else {

@@ -13,19 +13,19 @@ import (
 // That would waste questions on a small border. So it returns nil unless the
 // border has been seen to slope, or a budget is too nearly spent for a search.
 func (a *policy) surveyPoint() (best point) {
-	lastQuestions := a.hurried() && a.run.QueriesLeft() <= tuning.LastSearches*a.ledger.perUnit && len(a.top) <= tuning.SurveyAxes
+	lastQuestions := a.mayEndEarly() && a.run.QueriesLeft() <= tuning.LastSearches*a.allowance.perUnit && len(a.top) <= tuning.SurveyAxes
 	if !a.slope.found && !lastQuestions {
 		return nil
 	}
 	most, widest := 0.0, 0
-	for range a.tuning.Lines {
+	for range a.tuning.SurveyLines {
 		l, from, to := a.randomLine()
 		if from == to {
 			continue
 		}
 		p := a.crossing(l, from, to)
 		widest = max(widest, to-from)
-		if settled := a.settles(p); settled > most && !a.entangled(p) {
+		if settled := a.settledBy(p); settled > most && !a.mayBeSettled(p) {
 			best, most = p, settled
 		}
 	}
@@ -52,9 +52,9 @@ func (a *policy) crossing(l line, from, to int) point {
 	}
 }
 
-// settles estimates how many points a yes at p would settle plus how many a no
+// settledBy estimates how many points a yes at p would settle plus how many a no
 // would, by the size of an unknown box on either side.
-func (a *policy) settles(p point) (sum float64) {
+func (a *policy) settledBy(p point) (sum float64) {
 	for _, towards := range []framework.Value{framework.Unit, framework.Zero} {
 		corner, size := slices.Clone(p), 1.0
 		a.slide(corner, towards)

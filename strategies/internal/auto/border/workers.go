@@ -18,7 +18,9 @@ func (a *policy) busy() bool {
 			searching++
 		}
 	}
-	return searching >= tuning.FewFlying+(a.down.finished+a.up.finished)/tuning.FinishedPerSearch || a.flying.Len() >= min(tuning.FewFlying+a.ledger.asked/tuning.AskedPerFlying, tuning.MostFlying)
+	mostSearches := tuning.FewFlying + (a.down.finished+a.up.finished)/tuning.FinishedPerSearch
+	mostFlying := min(tuning.FewFlying+a.allowance.asked/tuning.AskedPerFlying, tuning.MostFlying)
+	return searching >= mostSearches || a.flying.Len() >= mostFlying
 }
 
 // workersFor returns how many questions a search may ask at once: its share of the idle workers.
@@ -32,7 +34,7 @@ func (a *policy) workersFor() int {
 		}
 	}
 	workers := a.run.Workers()
-	return max(min(int(float64(workers)/tasks+0.5), workers-a.flying.Len(), a.tuning.Cuts), 1)
+	return max(min(int(float64(workers)/tasks+0.5), workers-a.flying.Len(), a.tuning.MostCuts), 1)
 }
 
 // overlap is about how many of the questions in flight will lead to an answer
@@ -41,7 +43,7 @@ func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
 	if a.flying.Has(p) {
 		return limit
 	}
-	own := s.view(p)
+	own := s.orient(p)
 	for _, q := range a.flying.Questions() {
 		switch {
 		case sum >= limit:
@@ -55,8 +57,9 @@ func (a *policy) overlap(s *side, p point, limit float64) (sum float64) {
 	return sum
 }
 
-// entangled reports whether an answer in flight may settle p.
-func (a *policy) entangled(p point) bool {
+// mayBeSettled reports whether an answer in flight may settle p. Unlike
+// [flight.List.MaySettle], it counts a step of a search only if that is p itself.
+func (a *policy) mayBeSettled(p point) bool {
 	return slices.ContainsFunc(a.flying.Questions(), func(q question) bool {
 		return q.search == nil && (p.Leq(q.point) || q.Leq(p)) || slices.Equal(p, q.point)
 	})
@@ -78,7 +81,7 @@ func (a *policy) probeApart(ctx context.Context, s *side, limit float64) (questi
 		if q.point != nil || fresh {
 			return q, nil
 		}
-		open, err := a.run.Frontier(ctx, s.yes(), a.flying.Len()+tuning.LookAhead*min(a.flying.Len(), tuning.Crowd))
+		open, err := a.run.Frontier(ctx, s.yes(), a.flying.Len()+tuning.FrontierPerFlying*min(a.flying.Len(), tuning.MostCompared))
 		if err != nil {
 			return question{}, err
 		}
@@ -93,7 +96,7 @@ func (a *policy) overtaken(x *search) bool {
 	ahead := func(y *search) bool { return y != nil && y.side == x.side && !y.presumed && under(y.Top()) }
 	return slices.ContainsFunc(a.ready, ahead) ||
 		slices.ContainsFunc(a.flying.Questions(), func(q question) bool { return ahead(q.search) }) ||
-		slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.Crowd), under)
+		slices.ContainsFunc(guess.Latest(x.side.history.Units(), tuning.MostCompared), under)
 }
 
 // trailing reports whether searches that are further on will probably overtake this one.
@@ -104,14 +107,14 @@ func (a *policy) trailing(x *search) bool {
 			sum += y.chanceUnder(x.Top())
 		}
 	}
-	return sum > a.tuning.Trailing
+	return sum > a.tuning.MostOvertakers
 }
 
 // chanceUnder is the chance that the search ends at or under p, shared among its questions in flight.
 func (x *search) chanceUnder(p point) (chance float64) {
 	for _, target := range x.targets {
 		if target.Leq(p) {
-			chance += 1 / float64(tuning.Targets*x.waiting)
+			chance += 1 / float64(tuning.TargetsPerSearch*x.waiting)
 		}
 	}
 	return chance

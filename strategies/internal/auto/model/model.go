@@ -17,14 +17,14 @@ type point = framework.Point
 // for concurrent use.
 type Model struct {
 	top        point
-	first      []int // each axis's first coefficient; the last entry is the constant
+	first      []int // This indexes each axis's first coefficient, and then the constant.
 	mean       []float64
 	covariance []float64
 	noise      float64
 	sites      []site
-	revisited  int // the site that was revisited last
+	revisited  int // This indexes the site that was revisited last.
 
-	x, product []float64 // scratch: the curves at a point, and the covariance times that
+	x, product []float64 // These are scratch space for the curves at a point, and for the covariance times those.
 }
 
 // A site is an answer, and the Gaussian factor that stands for it.
@@ -117,7 +117,7 @@ func (m *Model) Score(p point) float64 {
 // Noise is the deviation that the model needs to explain the answers.
 func (m *Model) Noise() float64 { return m.noise }
 
-// Deviation is that of the sum at p: the noise, and the doubt about the curves.
+// Deviation is the standard deviation of the sum at p. It comes from the noise and from the doubt about the curves.
 func (m *Model) Deviation(p point) float64 {
 	_, variance := m.belief(p)
 	return math.Sqrt(variance + m.noise*m.noise)
@@ -163,16 +163,16 @@ func (m *Model) belief(p point) (mean, variance float64) {
 }
 
 // Learn adds an answer, and returns the chance that the model gave it. After a
-// surprise, which changes what earlier answers mean, it revisits so many of those.
+// surprise, which changes what earlier answers mean, it fits up to revisits of those again.
 // It keeps p.
 func (m *Model) Learn(p point, unit bool, revisits int) float64 {
 	s := site{point: p, sign: -1}
 	if unit {
 		s.sign = 1
 	}
-	m.sites = append(m.sites[max(len(m.sites)-tuning.Room(len(p)), 0):], s)
+	m.sites = append(m.sites[max(len(m.sites)-tuning.KeptPoints(len(p)), 0):], s)
 	chance := m.update(&m.sites[len(m.sites)-1])
-	if chance > tuning.Certain {
+	if chance > tuning.SureChance {
 		revisits = min(revisits, 1)
 	}
 	for range min(revisits, len(m.sites)-1) {
@@ -189,7 +189,7 @@ func (m *Model) Fit(answers []framework.Answer) {
 		m.noise = tuning.HeldNoise
 		m.Learn(answer.Point, answer.Unit, 0)
 	}
-	for sweep := range tuning.Sweeps {
+	for sweep := range tuning.RecallSweeps {
 		for i := range m.sites {
 			if sweep == 0 {
 				m.noise = tuning.HeldNoise
@@ -204,7 +204,7 @@ func (m *Model) Fit(answers []framework.Answer) {
 func (m *Model) update(s *site) float64 {
 	mean, variance := m.belief(s.point)
 	if !(1/variance-s.precision > 1e-9) {
-		return 0.5 // rounding has left the others nothing to say
+		return 0.5 // After rounding, the other sites give no information about this one.
 	}
 	v := 1 / (1/variance - s.precision)
 	mu := v * (mean/variance - s.shift)
@@ -216,7 +216,7 @@ func (m *Model) update(s *site) float64 {
 	// The noise moves the way that would have made the answer likelier.
 	m.noise *= math.Exp(tuning.NoiseRate * min(-z*ratio, 3) * m.noise / math.Sqrt(total))
 	m.noise = min(max(m.noise, 1e-7), 3)
-	if math.Abs(newMean-mean) < tuning.Negligible*math.Sqrt(variance) {
+	if math.Abs(newMean-mean) < tuning.LeastShift*math.Sqrt(variance) {
 		return chance
 	}
 	s.precision, s.shift = 1/newVariance-1/v, newMean/newVariance-mu/v

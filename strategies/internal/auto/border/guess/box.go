@@ -9,10 +9,10 @@ import (
 // below high, and under no zero.
 type box struct {
 	low, high point
-	free      []int    // the axes on which low and high differ
-	raised    []int    // those on which low is not 0
-	ways      []bound  // memory for the clauses
-	clauses   []clause // one for each zero that low does not rule out by itself
+	free      []int    // On these axes low and high differ.
+	raised    []int    // On these axes low is not 0.
+	ways      []bound  // The clauses are slices of this.
+	clauses   []clause // There is one for each zero that low does not rule out by itself.
 }
 
 // A clause lists the ways to escape one zero: to reach any of these levels.

@@ -10,7 +10,7 @@ import (
 
 // A guess is a candidate for the lower unit that a search is after.
 type guess struct {
-	levels []int // on the box's free axes
+	levels []int // There is a level for each free axis of the box.
 	weight float64
 	kind   int
 }
@@ -19,14 +19,14 @@ type guess struct {
 // memory for reuse.
 type drawer struct {
 	random   *rand.Rand
-	source   *rand.PCG // of random, which is too slow for the inner loop
+	source   *rand.PCG // The inner loop reads the source of random directly, which is faster.
 	bottom   point
-	narrowed []int // the axes on which the box is not the whole grid
+	narrowed []int // On these axes the box is not the whole grid.
 	hunches  []hunch
 	centres  []int
 	ladders  [][]rung
-	order    []int       // places among the free axes
-	later    []clauseSet // what the axes after each in that order can meet
+	order    []int       // The free axes are drawn in this order, which indexes box.free.
+	later    []clauseSet // For each place in that order, the axes after it can meet these clauses.
 	guesses  []guess
 	levels   []int
 }
@@ -49,9 +49,9 @@ func (h *History) draw(b *box, count int) []guess {
 	for i := range b.free {
 		d.order = append(d.order, i)
 	}
-	// The log of what each guess of a kind weighs, before its own weight.
+	// A kind's scale is the logarithm of a factor on the weights of all its guesses.
 	var scales [kinds]float64
-	for kind, prior := range [kinds]float64{nearCorner: t.Corner, typical: 1, nearUnit: t.Near, analogous: t.Analogy} {
+	for kind, prior := range [kinds]float64{nearCorner: t.CornerWeight, typical: 1, nearUnit: t.NearWeight, analogous: t.AnalogyWeight} {
 		scales[kind] = math.Inf(-1)
 		// A kind that has had little weight gets few guesses, or mostly none.
 		share := int(float64(count)*(h.usage[kind]+tuning.LeastUsage) + d.random.Float64())
@@ -64,7 +64,7 @@ func (h *History) draw(b *box, count int) []guess {
 			d.sample(h.habits.spreads, b, clauses, kind, share)
 		}
 	}
-	h.habits.favourHeight(b, d.guesses, t.Height)
+	h.habits.favourHeight(b, d.guesses, t.OddHeightWeight)
 	normalize(d.guesses, scales)
 	for _, g := range d.guesses {
 		h.usage[g.kind] += t.UsageRate * g.weight
@@ -134,7 +134,7 @@ func (d *drawer) one(spreads []*spread, b *box, h *hunch, unmet clauseSet) (leve
 		}
 		if level < high {
 			u := float64(int64(d.source.Uint64()>>11)) / (1 << 53)
-			if s.top == 1 { // the usual case on many axes, with no call or branch
+			if s.top == 1 { // This is the usual case on many axes, so it has no call or branch.
 				level = int(math.Float64bits(s.table(h.shape, centre)[1]-u) >> 63)
 				r = level * (len(ladder) - 1)
 			} else {

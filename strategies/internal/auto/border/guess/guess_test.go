@@ -21,7 +21,7 @@ func TestGuessesAndQuestionsStayInTheBox(t *testing.T) {
 	source, values := rand.NewPCG(1, 2), tuning.Default()
 	random := rand.New(source)
 	for i := range 400 {
-		values.WideBox = 64 * (i % 2)
+		values.MostGuessedAxes = 64 * (i % 2)
 		top := point{1 + random.IntN(3), 1, 1 + random.IntN(9), 1 + random.IntN(5000)}
 		h := NewHistory(top, source, &values)
 		for range random.IntN(12) {
@@ -54,7 +54,7 @@ func TestGuessesAndQuestionsStayInTheBox(t *testing.T) {
 func TestSearchFindsTheLowerUnit(t *testing.T) {
 	source, values := rand.NewPCG(3, 4), tuning.Default()
 	random := rand.New(source)
-	values.Recovery = math.Inf(1)
+	values.EarlyEndQuestions = math.Inf(1)
 	for range 100 {
 		top := slices.Repeat(point{1 + random.IntN(40)}, 1+random.IntN(150))
 		unit, count := make(point, len(top)), 1+random.IntN(5)

@@ -8,22 +8,22 @@ import (
 
 // habits sum up where the lower units have lain.
 type habits struct {
-	unitCount int // how many there had been
+	unitCount int // There had been this many units when the habits were made.
 	spreads   []*spread
-	// The mean and variance of a unit's sum of levels, and what the variance
-	// would be if the axes were independent.
-	height, variance, loose float64
+	// A unit's height is the sum of its levels. These are its mean, its variance,
+	// and the variance that it would have if the axes were independent.
+	height, variance, independentVariance float64
 }
 
 // newSpreads returns the distribution of each axis's level among some lower units.
 func newSpreads(top point, units []point, t *tuning.Values) []*spread {
 	spreads := make([]*spread, len(top))
-	// Axes of one length tend to be alike, so each borrows from the pool of them all.
+	// Axes of one length tend to be alike, so each also counts the levels seen on the others.
 	own, pools := make([][]atom, len(top)), map[int][]atom{}
 	for axis, m := range top {
 		sample := units
-		if m >= shortAxis {
-			sample = Latest(units, shortAxis)
+		if m >= shortAxisLevels {
+			sample = Latest(units, shortAxisLevels)
 		}
 		for _, u := range sample {
 			own[axis] = addAtom(own[axis], atom{u[axis], 1})
@@ -32,7 +32,7 @@ func newSpreads(top point, units []point, t *tuning.Values) []*spread {
 		for _, a := range own[axis] {
 			pool = addAtom(pool, a)
 		}
-		pools[m] = Latest(pool, shortAxis)
+		pools[m] = Latest(pool, shortAxisLevels)
 	}
 	// Where axes are many, most have had one level in every unit, and share a spread.
 	type constant struct{ top, level int }
@@ -49,7 +49,7 @@ func newSpreads(top point, units []point, t *tuning.Values) []*spread {
 				total += a.weight
 			}
 			for _, a := range pools[m] {
-				own[axis] = addAtom(own[axis], atom{a.level, a.weight * min(t.Lent/total, 1)})
+				own[axis] = addAtom(own[axis], atom{a.level, a.weight * min(t.PooledLevels/total, 1)})
 			}
 			s = newSpread(m, own[axis], min(tuning.EvenAxes*float64(len(units)+1)/(total+1), 1), t.Smoothing)
 			shared[key] = s
@@ -62,9 +62,9 @@ func newSpreads(top point, units []point, t *tuning.Values) []*spread {
 func newHabits(history *History) habits {
 	h := habits{unitCount: history.unitCount, spreads: newSpreads(history.top, history.units, history.tuning)}
 	for _, s := range h.spreads {
-		h.loose += s.scale * s.scale
+		h.independentVariance += s.scale * s.scale
 	}
-	units := Latest(history.units, tuning.HeightMemory)
+	units := Latest(history.units, tuning.HeightUnits)
 	count, squares := max(float64(len(units)), 1), 0.0
 	for _, u := range units {
 		h.height += height(u) / count
@@ -73,7 +73,7 @@ func newHabits(history *History) habits {
 		d := height(u) - h.height
 		squares += d * d
 	}
-	h.variance = (squares + h.loose/count) / max(count-1, 1)
+	h.variance = (squares + h.independentVariance/count) / max(count-1, 1)
 	return h
 }
 
@@ -96,20 +96,21 @@ func height(levels []int) (sum float64) {
 
 // favourHeight prefers the guesses whose levels add up as those of earlier
 // units did, which hunches of independent axes cannot express.
-func (h *habits) favourHeight(b *box, guesses []guess, allowance float64) {
-	if allowance == 0 || h.unitCount < 3 || h.variance >= h.loose {
+func (h *habits) favourHeight(b *box, guesses []guess, oddWeight float64) {
+	if oddWeight == 0 || h.unitCount < 3 || h.variance >= h.independentVariance {
 		return
 	}
-	fixed, play := height(b.low), 0.0
+	fixed, boxVariance := height(b.low), 0.0
 	for _, axis := range b.free {
 		deviation := min(float64(b.high[axis]-b.low[axis])/3, h.spreads[axis].scale)
-		fixed, play = fixed-float64(b.low[axis]), play+deviation*deviation
+		fixed, boxVariance = fixed-float64(b.low[axis]), boxVariance+deviation*deviation
 	}
 	// A finer peak than this would slip between the guesses.
-	variance := max(h.variance, play*tuning.FinestShare, tuning.FinestHeight)
-	sharpness, anyway := max(1/variance-1/h.loose, 0)/2, allowance/min(float64(h.unitCount), tuning.Remembered)*math.Sqrt(variance/h.loose)
+	variance := max(h.variance, boxVariance*tuning.LeastHeightShare, tuning.LeastHeightVariance)
+	sharpness := max(1/variance-1/h.independentVariance, 0) / 2
+	leastFactor := oddWeight / min(float64(h.unitCount), tuning.RememberedUnits) * math.Sqrt(variance/h.independentVariance)
 	for i := range guesses {
 		d := fixed + height(guesses[i].levels) - h.height
-		guesses[i].weight *= math.Exp(-d*d*sharpness) + anyway
+		guesses[i].weight *= math.Exp(-d*d*sharpness) + leastFactor
 	}
 }

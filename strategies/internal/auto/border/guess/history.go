@@ -3,7 +3,8 @@
 //
 // A [Search] keeps the box in which its lower unit can still be (box.go). For
 // each question it draws guesses in that box (draw.go) from a few kinds of hunch
-// (hunch.go), and asks a point that lies above half of them (split.go). The
+// (hunch.go), and asks a point that lies above half of them (split.go). A guess is
+// a candidate for the lower unit, and a hunch is a distribution of guesses. The
 // hunches come from a [History] of the earlier lower units (habits.go,
 // spread.go). A box with too many axes for guesses is first narrowed without
 // them (wide.go).
@@ -30,15 +31,15 @@ type History struct {
 	top    point
 	drawer drawer
 
-	units     []point // the latest that are, or are taken to be, lower units
-	unitCount int     // how many there have been
-	zeros     []point // the latest answers of no
+	units     []point // These are the latest points that are, or are taken to be, lower units.
+	unitCount int     // This also counts the units that are no longer kept.
+	zeros     []point // These are the latest points that got a no.
 	zeroCount int
 
-	studied int // unitCount, when habits and moves were last brought up to date
+	studied int // This was unitCount when habits and moves were last brought up to date.
 	habits  habits
-	moves   []move // between units that lie close together
-	// For each kind of hunch, its prior weight, and its share of the latest guesses' weight.
+	moves   []move // These lead between units that lie close together.
+	// Each kind of hunch has a prior weight, trust, and a share of the latest guesses' weight, usage.
 	trust, usage [kinds]float64
 }
 
@@ -61,13 +62,13 @@ func Latest[T any](list []T, n int) []T { return list[max(len(list)-n, 0):] }
 
 // AddZero records an answer of no.
 func (h *History) AddZero(p point) {
-	h.zeros = append(Latest(h.zeros, tuning.Room(len(p))), p)
+	h.zeros = append(Latest(h.zeros, tuning.KeptPoints(len(p))), p)
 	h.zeroCount++
 }
 
 // AddUnit records a point that is, or is taken to be, a lower unit.
 func (h *History) AddUnit(p point) {
-	h.units = append(Latest(h.units, min(tuning.Room(len(p)), tuning.Remembered)), p)
+	h.units = append(Latest(h.units, min(tuning.KeptPoints(len(p)), tuning.RememberedUnits)), p)
 	h.unitCount++
 }
 
@@ -77,7 +78,7 @@ func (h *History) Units() []framework.Point { return h.units }
 // study learns from the units that were added since the last call. It is left
 // until a search needs it, since many histories never have a search.
 func (h *History) study() {
-	news := slices.Clone(Latest(h.units, min(h.unitCount-h.studied, tuning.Studied)))
+	news := slices.Clone(Latest(h.units, min(h.unitCount-h.studied, tuning.StudiedUnits)))
 	h.units, h.studied = h.units[:len(h.units)-len(news)], h.unitCount
 	for _, p := range news {
 		h.units = slices.DeleteFunc(h.units, p.Leq)
@@ -89,17 +90,17 @@ func (h *History) study() {
 		}
 		slices.SortStableFunc(near, func(a, b move) int { return len(a) - len(b) })
 		for _, m := range near[:min(len(near), tuning.MovesPerUnit)] {
-			h.moves = append(Latest(h.moves, 2*tuning.Remembered), m, m.reversed())
+			h.moves = append(Latest(h.moves, 2*tuning.RememberedUnits), m, m.reversed())
 		}
 		h.units = append(h.units, p)
 	}
-	// One more unit among many changes the habits too little to repay their cost.
-	if old := h.habits.unitCount; h.habits.spreads == nil || h.unitCount > old+min(old/tuning.StaleShare, tuning.Remembered/2) {
+	// One more unit among many changes the habits too little to be worth the time to make them anew.
+	if old := h.habits.unitCount; h.habits.spreads == nil || h.unitCount > old+min(old/tuning.StaleParts, tuning.RememberedUnits/2) {
 		h.habits = newHabits(h)
 	}
 }
 
-// moveBetween returns nil if the points differ on too many axes.
+// moveBetween returns the move from one point to another, or nil if they differ on too many axes.
 func moveBetween(from, to point) move {
 	var buffer [tuning.MoveAxes]change
 	m := buffer[:0]

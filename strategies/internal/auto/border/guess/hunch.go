@@ -7,12 +7,12 @@ import (
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/tuning"
 )
 
-// The kinds of hunch about where the next lower unit lies.
+// Each kind of hunch says where the next lower unit lies.
 const (
-	nearCorner = iota // close to the bottom or the top of the grid
-	typical           // each axis as among the earlier units
-	nearUnit          // an earlier unit, but for a few steps
-	analogous         // an earlier unit, moved as another was
+	nearCorner = iota // It is close to the bottom or the top of the grid.
+	typical           // Each of its levels is distributed as among the earlier units.
+	nearUnit          // It is a few steps from an earlier unit.
+	analogous         // It is an earlier unit, moved as another was.
 	kinds
 )
 
@@ -20,7 +20,7 @@ const (
 type hunch struct {
 	centre point
 	shape  int
-	mass   float64 // the chance of the box under this hunch and those before it, to some scale
+	mass   float64 // Up to a factor, this is the chance of the box under this hunch and those before it.
 }
 
 // collect lists the hunches of one kind, from at most that many earlier units.
@@ -65,7 +65,7 @@ func (d *drawer) collectAnalogies(b *box, units []point, moves []move, most int)
 			}
 		}
 		for i := 0; i < len(moves) && over <= tuning.MoveAxes/2 && len(d.hunches) < most; i++ {
-			if m := moves[len(moves)-1-i]; m.mends(u, b.high) == over {
+			if m := moves[len(moves)-1-i]; m.bringsUnder(u, b.high) == over {
 				d.centres = append(d.centres, u...)
 				centre := Latest(d.centres, len(u))
 				for _, c := range m {
@@ -77,9 +77,9 @@ func (d *drawer) collectAnalogies(b *box, units []point, moves []move, most int)
 	}
 }
 
-// mends counts the axes on which m brings u down to high or below. It is -1 if
+// bringsUnder counts the axes on which m brings u down to high or below. It is -1 if
 // m leads out of the grid, or above high.
-func (m move) mends(u, high point) (count int) {
+func (m move) bringsUnder(u, high point) (count int) {
 	for _, c := range m {
 		if to := u[c.axis] + c.by; to < 0 || to > high[c.axis] {
 			return -1
@@ -98,7 +98,7 @@ func (d *drawer) weigh(spreads []*spread, b *box) float64 {
 		h, product := &d.hunches[i], 1.0
 		for _, axis := range d.narrowed {
 			product *= spreads[axis].within(h.shape, h.centre[axis], b.low[axis], b.high[axis])
-			if product < 1e-200 { // about to underflow
+			if product < 1e-200 { // It is about to underflow.
 				h.mass, product = h.mass+math.Log(product), 1
 			}
 		}

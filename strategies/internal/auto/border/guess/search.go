@@ -12,13 +12,13 @@ import (
 type Search struct {
 	history *History
 	box
-	zerosSeen int // how many of the history's zeros the box has taken in
+	zerosSeen int // The box has taken in this many of the history's zeros.
 
-	refused  point // the latest question that got a no
-	refusals int   // how many did, since one of them last fixed an axis
+	refused  point // This is the latest question that got a no.
+	refusals int   // This many questions got a no since one of them last fixed an axis.
 
-	guesses []guess // the latest, until the history's next draw
-	// The weight of each kind of hunch among the first guesses and among the latest.
+	guesses []guess // The latest guesses are valid until the history's next draw.
+	// These hold the weight of each kind of hunch among the first guesses and among the latest.
 	first, last *[kinds]float64
 }
 
@@ -75,10 +75,10 @@ func (s *Search) Questions(count, effort int) (questions []framework.Point) {
 	h.study()
 	floor := s.floor()
 	cut := s.dropAxes
-	if len(s.free) <= t.WideBox {
+	if len(s.free) <= t.MostGuessedAxes {
 		s.drawGuesses(min(effort, tuning.GuessesPerPoint*s.size(effort)))
 		// The proof of a likely lower unit is left to the upper zeros, which must be asked anyway.
-		if atTop := s.weightAtTop(); atTop > tuning.Sure && atTop*float64(len(s.free)) > (1-atTop)*t.Recovery {
+		if atTop := s.weightAtTop(); atTop > tuning.LeastTopWeight && atTop*float64(len(s.free)) > (1-atTop)*t.EarlyEndQuestions {
 			return nil
 		}
 		cut = s.split
@@ -118,9 +118,9 @@ func (s *Search) weightAtTop() (weight float64) {
 
 // floor returns how low the next question may go. A no that several axes could
 // have caused says little, so after a few the search stays above the latest
-// until it has found an axis to blame.
+// until it has found an axis that caused it.
 func (s *Search) floor() point {
-	if t := s.history.tuning; s.refused == nil || s.refusals < t.Patience && len(s.free) <= t.WideBox {
+	if t := s.history.tuning; s.refused == nil || s.refusals < t.NoesBeforeIsolating && len(s.free) <= t.MostGuessedAxes {
 		return s.low
 	}
 	floor, suspects := slices.Clone(s.low), 0

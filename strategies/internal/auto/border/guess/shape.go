@@ -11,8 +11,8 @@ const (
 	nearShape
 	closeShape
 	analogousShape
-	cornerShape // the first of several, each tighter than the last
-	shapes      = cornerShape + tuning.Corners
+	cornerShape // This is the first of several, each tighter than the last.
+	shapes      = cornerShape + tuning.CornerShapes
 )
 
 var shapeOf = func() (all [shapes]shape) {

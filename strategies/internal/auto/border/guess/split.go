@@ -17,7 +17,7 @@ func (s *Search) split(floor point, keep float64) point {
 		floors[i] = floor[axis]
 	}
 	count := func(x guess, sign float64) {
-		// A look-up, since a branch here cannot be predicted.
+		// This is a look-up, since a branch here cannot be predicted.
 		weights := [2]float64{0, sign * x.weight}
 		for i, level := range x.levels {
 			need[i] += weights[uint64(floors[i]-level)>>63]
@@ -26,7 +26,7 @@ func (s *Search) split(floor point, keep float64) point {
 	doubt := 0.0
 	for _, x := range guesses {
 		count(x, 1)
-		doubt += t.Doubt * x.weight * x.weight
+		doubt += t.UsualNeedWeight * x.weight * x.weight
 	}
 	// That few guesses need an axis says little if few carry the weight.
 	left, usual := make([]int, 0, len(b.free)), make([]float64, len(b.free))
@@ -65,7 +65,7 @@ func (s *Search) split(floor point, keep float64) point {
 	if !lowered {
 		most--
 	} else if len(left) == 1 && !slices.Equal(floor, b.low) {
-		least++ // the floor itself was refused
+		least++ // The floor itself got a no.
 	}
 	q[axis] = min(cut(guesses, i, least, q[axis], kept-keep, !lowered), most)
 	return q

@@ -8,16 +8,16 @@ import (
 
 // A spread is the distribution of one axis's level among lower units.
 type spread struct {
-	knots []int     // rising levels from 0 to one past the last; nil if all are knots
-	below []float64 // the chance of a level under each knot
-	scale float64   // how far apart two levels tend to be
+	knots []int     // These levels rise from 0 to one past the last. The slice is nil if every level is a knot.
+	below []float64 // This holds the chance of a level under each knot.
+	scale float64   // Two levels tend to be this far apart.
 	top   int
-	// On a short axis, the results of [spread.chanceUnder] for each shape and centre, once needed.
+	// On a short axis, the tables keep the results of [spread.chanceUnder] for each shape and centre.
 	tables [shapes][]float64
 }
 
-// shortAxis is the most levels for which a spread has a knot at each.
-const shortAxis = 32
+// shortAxisLevels is the most levels for which a spread has a knot at each.
+const shortAxisLevels = 32
 
 // An atom is a level that was seen, and how much that counts.
 type atom struct {
@@ -25,8 +25,8 @@ type atom struct {
 	weight float64
 }
 
-// newSpread smooths the atoms over the levels 0 to top, with the weight even
-// shared by all. An atom spreads at first by smoothing times the scale.
+// newSpread smooths the atoms over the levels 0 to top, and shares the weight even
+// equally among all levels. An atom spreads at first by smoothing times the scale.
 func newSpread(top int, atoms []atom, even, smoothing float64) *spread {
 	levels := float64(top) + 1
 	total, sum, squares := 0.0, 0.0, 0.0
@@ -39,7 +39,7 @@ func newSpread(top int, atoms []atom, even, smoothing float64) *spread {
 		s.scale = math.Sqrt(max(squares-sum*sum/total, 0)/total) + s.scale/(1+total*total)
 	}
 	count := top + 2
-	if top >= shortAxis {
+	if top >= shortAxisLevels {
 		s.knots = []int{0, top + 1}
 		for _, a := range atoms {
 			s.knots = append(s.knots, a.level, a.level+1)
