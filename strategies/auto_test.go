@@ -41,7 +41,7 @@ func TestAutoServesAsAPart(t *testing.T) {
 	}
 }
 
-// perUnit is the most that plain descent pays for a lower unit.
+// perUnit is the most that plain descent asks for a lower unit.
 func perUnit(g framework.Grid) int {
 	cost := 1
 	for _, m := range g.Maxima() {

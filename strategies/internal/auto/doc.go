@@ -54,7 +54,7 @@
 // A search has no goroutines of its own, and needs no locks. It chooses questions
 // and hears answers on the caller's goroutine, while the engine runs the tests. A
 // question is in flight from when it is chosen until its answer is heard. Its
-// point must not change in that time, and no search returns before that time is over.
+// point must not change in that time, and no search returns while a test is running.
 //
 // No choice depends on the clock, and every random choice comes from the run's
 // seed. So on one worker, the same seed, budget and answers give the same

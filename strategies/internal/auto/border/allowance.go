@@ -53,7 +53,7 @@ func (a *allowance) limit() int {
 	return 2*a.zeros + a.perUnit*(3+min(a.run.Workers(), tuning.MostFlying)+a.units+max(a.units, a.leastUnits))
 }
 
-// allows reports whether so many more questions may be guesswork.
+// allows reports whether that many more questions may be guesswork.
 func (a *allowance) allows(questions int) bool {
 	if a.asked+questions > a.limit() {
 		a.recount()

@@ -1,5 +1,5 @@
-// Package border settles a whole grid from yes and no alone. It is the search
-// that the default strategy runs when no other suits the goal or the test.
+// Package border settles a whole grid from yes and no alone. The default strategy
+// runs it when the whole border is wanted, and after any stage that stops early.
 //
 // The answers leave some points unknown. The maximal and the minimal ones among
 // those are the two frontiers, and the run is over when they are empty. Every

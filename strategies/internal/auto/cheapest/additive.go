@@ -5,19 +5,19 @@ package cheapest
 // not be negative.
 type additive struct {
 	top     point
-	first   []int       // each axis's first weight, and then that of the constant
-	weights []float64   // of the basis curves
-	columns [][]float64 // for each weight, its curve at each answer, negated for a no
-	margins []float64   // for each answer, its score, negated for a no
+	first   []int       // This indexes each axis's first weight, and then that of the constant.
+	weights []float64   // There is one for each basis curve.
+	columns [][]float64 // Each weight's column holds its curve at each answer, negated for a no.
+	margins []float64   // This holds each answer's score, negated for a no.
 }
 
 const (
-	// The fit wants each answer's score to be on its own side by this margin,
-	// and pays this much for the square of each weight.
+	// The loss counts each answer whose score is not on its own side by margin,
+	// and adds ridge times the square of each weight.
 	margin, ridge = 2.0, 0.1
-	// It takes up to so many of the latest answers, and makes so many sweeps after each.
-	fitted, sweeps = 512, 12
-	// constantSize makes the constant cheaper than any curve.
+	// The fit takes the latest fittedAnswers answers, and makes additiveSweeps sweeps after each.
+	fittedAnswers, additiveSweeps = 512, 12
+	// The constant's weight is multiplied by constantSize, so that the ridge holds it back less than any curve.
 	constantSize = 3.0
 )
 
@@ -71,7 +71,7 @@ func (a *additive) row(p point) []float64 {
 }
 
 func (a *additive) add(p point, unit bool) {
-	sign, kept := -1.0, scaled(fitted, len(p))-1
+	sign, kept := -1.0, scaled(fittedAnswers, len(p))-1
 	if unit {
 		sign = 1
 	}
@@ -83,7 +83,7 @@ func (a *additive) add(p point, unit bool) {
 
 // fit improves the weights by coordinate descent.
 func (a *additive) fit() {
-	for range scaled(sweeps, len(a.top)) {
+	for range scaled(additiveSweeps, len(a.top)) {
 		for j, column := range a.columns {
 			slope, curve := -ridge*a.weights[j], ridge
 			for i, x := range column {

@@ -9,8 +9,8 @@
 // many cheap points.
 //
 // A yes that is dearer than the best rules out nothing, and says only that some
-// lower unit is in the way. Where lower units are few, it pays to find one
-// exactly, so now and then a yes is lowered (lower.go).
+// lower unit is in the way. Where lower units are few, finding one exactly
+// saves questions, so now and then a yes is lowered (lower.go).
 //
 // All of this only chooses questions, and each is unknown when it is chosen.
 // The proof is the engine's.
@@ -27,12 +27,11 @@ import (
 
 type point = framework.Point
 
-// scaled returns how many of something to use on a grid with so many axes: most,
-// but fewer beyond a few hundred axes, so that a question stays quick to choose.
+// scaled reduces a count on a grid of over 256 axes, so that a question stays quick to choose.
 func scaled(most, axes int) int { return max(min(most, most*256/max(axes, 1)), most/16, 1) }
 
-// Of the sample of rivals, one part in heldOut is kept from the drafts of a question, to judge them by.
-const rivalCount, heldOut = 96, 3
+// The sample has rivalCount rivals. One in rivalsPerJudge is kept from the drafts of a question, to judge them by.
+const rivalCount, rivalsPerJudge = 96, 3
 
 // A rival stands for a part of what is left to rule out.
 type rival struct {
@@ -53,11 +52,11 @@ func (r *rival) beatenBy(p point, cost float64) bool {
 // A question is a point with what was thought of it when it was chosen.
 type question struct {
 	point    point
-	lowering bool // if so, nothing else is set
+	lowering bool // The question lowers a yes, and the fields below are not set.
 	cost     float64
 	clues    clues
-	yes      float64 // the chance of a yes
-	worth    float64 // negative if the point is not to be asked
+	yes      float64 // This is the chance of a yes.
+	worth    float64 // The function worth gives this. It is negative if the point is not to be asked.
 }
 
 func (q question) At() point { return q.point }
@@ -68,7 +67,7 @@ type seeker struct {
 	random  *rand.Rand
 	model   *model
 	lowerer lowerer
-	rivals  []rival // nil if an answer has come since they were drawn
+	rivals  []rival // The sample is nil if an answer has come since it was drawn.
 	flying  flight.List[question]
 }
 

@@ -10,22 +10,22 @@ import (
 )
 
 const (
-	// A draft is improved in up to so many passes, over up to so many axes.
-	passes, passAxes = 4, 256
-	// An axis of up to so many levels is tried at all of them.
+	// A draft is improved in up to mostPasses passes, each over up to passAxes axes.
+	mostPasses, passAxes = 4, 256
+	// An axis is tried at up to triedLevels levels, which on a short axis are all of them.
 	triedLevels = 9
-	// nearMiss is the part of a rival that counts as covered, for each axis on
+	// nearMissShare is the part of a rival that counts as covered, for each axis on
 	// which it is above the point. It stands for its neighbours outside the sample.
-	nearMiss = 0.005
-	// improving favours a cheaper yes over a no, since it also makes every later no cover more.
-	improving = 3
-	// ownSay is how much the rivals that a draft was made from count in its final worth.
-	ownSay = 0.2
+	nearMissShare = 0.005
+	// A rival that a yes rules out counts yesWeight times, since a cheaper yes also makes every later no cover more.
+	yesWeight = 3
+	// ownRivalsWeight is how much the rivals that a draft was made from count in its final worth.
+	ownRivalsWeight = 0.2
 )
 
 var nearMisses = func() (powers [64]float64) {
 	for axes := range powers {
-		powers[axes] = math.Pow(nearMiss, float64(axes))
+		powers[axes] = math.Pow(nearMissShare, float64(axes))
 	}
 	return powers
 }()
@@ -33,8 +33,8 @@ var nearMisses = func() (powers [64]float64) {
 // choose returns an unknown point that is not in flight. It may fail to find
 // one, but only if some question is in flight.
 func (s *seeker) choose(ctx context.Context) (question, error) {
-	judges := s.rivals[:len(s.rivals)/heldOut]
-	d := &draft{seeker: s, ctx: ctx, view: s.model.view(), sample: s.rivals[len(judges):]}
+	judges := s.rivals[:len(s.rivals)/rivalsPerJudge]
+	d := &draft{seeker: s, ctx: ctx, cursor: s.model.cursor(), sample: s.rivals[len(judges):]}
 	d.over = make([]int, len(d.sample))
 	best := question{worth: -1}
 	for _, start := range []func(point) point{d.bestJoin, d.bestJoin, d.lifted} {
@@ -45,7 +45,7 @@ func (s *seeker) choose(ctx context.Context) (question, error) {
 			continue
 		}
 		// On many axes a draft covers the very rivals that it was made from, and hardly any others.
-		q.worth = ownSay*q.worth + worth(q, judges, axesOver(judges, q.point))
+		q.worth = ownRivalsWeight*q.worth + worth(q, judges, axesOver(judges, q.point))
 		if q.worth > best.worth {
 			best = q
 			best.point = slices.Clone(q.point)
@@ -64,21 +64,21 @@ func (s *seeker) choose(ctx context.Context) (question, error) {
 type draft struct {
 	*seeker
 	ctx    context.Context
-	err    error // the first from the cost
-	view   *view // it holds the point
+	err    error   // This is the first error from the cost function.
+	cursor *cursor // The cursor holds the draft's point.
 	sample []rival
-	over   []int // for each of the sample, the axes on which it is above the point
+	over   []int // Each rival of the sample is above the point on this many axes.
 }
 
 func (d *draft) move(axis, level int) {
-	from := d.view.point[axis]
+	from := d.cursor.point[axis]
 	if from == level {
 		return
 	}
 	for i := range d.sample {
 		d.over[i] += crossing(d.sample[i].point[axis], from, level)
 	}
-	d.view.move(axis, level)
+	d.cursor.move(axis, level)
 }
 
 // crossing is 1 if a move comes to lie below a level, -1 if it ceases to, or else 0.
@@ -100,8 +100,8 @@ func (d *draft) moveTo(p point) {
 
 // judge returns the draft as a question, whose point is not a copy.
 func (d *draft) judge() question {
-	p := d.view.point
-	clues, unknown := d.view.clues()
+	p := d.cursor.point
+	clues, unknown := d.cursor.clues()
 	q := question{point: p, clues: clues, worth: -1}
 	if !unknown || d.err != nil || d.flying.Has(p) {
 		return q
@@ -115,7 +115,7 @@ func (d *draft) judge() question {
 // worth adds up, for both answers, the chance of it times the share of the rivals
 // that it rules out. Each term also grows with the chance of the other answer,
 // since a question whose answer is all but certain teaches the model nothing, and
-// is mostly a timid one. Rival i is above the point on over[i] axes.
+// mostly rules out few rivals. Rival i is above the point on over[i] axes.
 func worth(q question, rivals []rival, over []int) float64 {
 	covered, beaten := 0.0, 0.0
 	for i := range rivals {
@@ -125,7 +125,7 @@ func worth(q question, rivals []rival, over []int) float64 {
 			beaten += 2 * r.weight
 		}
 	}
-	return (1 - q.yes) * (math.Sqrt(math.Sqrt(q.yes))*covered + improving*q.yes*beaten) / float64(len(rivals))
+	return (1 - q.yes) * (math.Sqrt(math.Sqrt(q.yes))*covered + yesWeight*q.yes*beaten) / float64(len(rivals))
 }
 
 func axesOver(rivals []rival, p point) []int {
@@ -157,11 +157,11 @@ func (d *draft) bestJoin(from point) point {
 	d.moveTo(from)
 	best, most := from, d.judge().worth
 	for _, r := range near {
-		if r.point.Leq(d.view.point) {
+		if r.point.Leq(d.cursor.point) {
 			continue
 		}
 		for axis, level := range r.point {
-			d.move(axis, max(level, d.view.point[axis]))
+			d.move(axis, max(level, d.cursor.point[axis]))
 		}
 		if q := d.judge(); q.worth > most {
 			best, most = slices.Clone(q.point), q.worth
@@ -175,7 +175,7 @@ func (d *draft) bestJoin(from point) point {
 func (d *draft) lifted(from point) point {
 	d.moveTo(d.model.top)
 	for _, u := range d.model.units {
-		if !u.Leq(d.view.point) {
+		if !u.Leq(d.cursor.point) {
 			continue
 		}
 		chosen, most := -1, -1.0
@@ -197,7 +197,7 @@ func (d *draft) lifted(from point) point {
 			d.move(chosen, u[chosen]-1)
 		}
 	}
-	return d.view.point
+	return d.cursor.point
 }
 
 // climb moves along one axis at a time for as long as that raises the worth. At
@@ -206,10 +206,10 @@ func (d *draft) climb() question {
 	const noticeable = 1 + 1e-9
 	best, n := d.judge(), len(d.model.top)
 	var levels []int
-	for pass, better := 0, true; better && pass < passes; pass++ {
+	for pass, better := 0, true; better && pass < mostPasses; pass++ {
 		before := best.worth
 		for _, axis := range d.random.Perm(n)[:min(n, scaled(passAxes, n))] {
-			chosen := d.view.point[axis]
+			chosen := d.cursor.point[axis]
 			levels = d.otherLevels(levels[:0], axis)
 			for _, level := range levels {
 				d.move(axis, level)
@@ -226,7 +226,7 @@ func (d *draft) climb() question {
 
 // otherLevels appends the levels of an axis that are worth trying.
 func (d *draft) otherLevels(levels []int, axis int) []int {
-	top, at := d.model.top[axis], d.view.point[axis]
+	top, at := d.model.top[axis], d.cursor.point[axis]
 	if top < triedLevels {
 		for level := range top + 1 {
 			levels = append(levels, level)

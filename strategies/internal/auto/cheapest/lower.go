@@ -10,40 +10,40 @@ import (
 
 // A lowerer lowers the cheapest unproven yes to a lower unit, each time that
 // enough other questions have been a yes. If the unit explains more of them than
-// its own, units seem to be few, and the next turn comes sooner. If not, later.
+// its own, units seem to be few, and the next turn comes sooner. Otherwise it comes later.
 type lowerer struct {
-	run      *framework.Run
-	prior    *shrink.Prior
-	yeses    int // since the last search
-	patience int // how many yeses start the next
-	proven   []point
+	run            *framework.Run
+	prior          *shrink.Prior
+	yeses          int // This many answers were a yes since the last search.
+	yesesPerSearch int // This many yeses start the next search.
+	proven         []point
 
-	search *shrink.Search // nil between searches
-	before []point        // the minimal known units when it began
-	flying int
+	search  *shrink.Search // This is nil between searches.
+	before  []point        // These were the minimal known units when the search began.
+	waiting int            // This many of the search's questions are in flight.
 }
 
 const (
-	// firstPatience is for a few axes. On many, a yes says little until it is
-	// lowered, so the patience is at most manyAxes divided by their number.
-	firstPatience, manyAxes = 8, 256
-	// backOff multiplies the patience after a search that explained nothing else.
-	backOff = 3
+	// On a few axes, the first search starts after firstYeses yeses. On many, a yes says
+	// little until it is lowered, so it starts after at most manyAxes divided by their number.
+	firstYeses, manyAxes = 8, 256
+	// After a search that explained no other yes, the next waits for backOffFactor times as many.
+	backOffFactor = 3
 )
 
 func newLowerer(run *framework.Run) lowerer {
 	n := len(run.Grid().Maxima())
-	return lowerer{run: run, prior: shrink.NewPrior(n), patience: min(max(manyAxes/max(n, 1), 1), firstPatience)}
+	return lowerer{run: run, prior: shrink.NewPrior(n), yesesPerSearch: min(max(manyAxes/max(n, 1), 1), firstYeses)}
 }
 
 // next returns up to n points to ask, given the minimal known units.
 func (l *lowerer) next(ctx context.Context, units []point, n int) ([]point, error) {
-	if l.search == nil && l.yeses >= l.patience {
+	if l.search == nil && l.yeses >= l.yesesPerSearch {
 		if err := l.start(ctx, units); err != nil {
 			return nil, err
 		}
 	}
-	if l.search == nil || l.flying > 0 {
+	if l.search == nil || l.waiting > 0 {
 		return nil, nil
 	}
 	if unit := l.search.Advance(l.run); unit != nil {
@@ -51,13 +51,13 @@ func (l *lowerer) next(ctx context.Context, units []point, n int) ([]point, erro
 		return nil, nil
 	}
 	points := l.search.Points(n)
-	l.flying = len(points)
+	l.waiting = len(points)
 	return points, nil
 }
 
 func (l *lowerer) answered(own, unit bool) {
 	if own {
-		l.flying--
+		l.waiting--
 	} else if unit {
 		l.yeses++
 	}
@@ -104,9 +104,9 @@ func (l *lowerer) finish(unit point) {
 		}
 	}
 	if explained > 1 || len(l.before) == 1 {
-		l.patience = max(l.patience/2, 1)
+		l.yesesPerSearch = max(l.yesesPerSearch/2, 1)
 	} else {
-		l.patience *= backOff
+		l.yesesPerSearch *= backOffFactor
 	}
 	l.prior.Learn(unit)
 	l.proven, l.search, l.before, l.yeses = append(l.proven, unit), nil, nil, 0

@@ -8,32 +8,32 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-// The clues to the answer at a point. No one of them suits every function.
+// These are the clues to the answer at a point. No one of them suits every function.
 const (
 	constant = iota
-	nearness // the logarithm of how much nearer it is to a known yes than to a known no
-	score    // what a sum of curves gives it (additive.go), which suits smooth functions
-	votes    // the log-odds of a yes among functions with few lower units (guess.go)
-	measured // what the measured numbers predict, if there are any (measured.go)
+	nearness // This is the logarithm of how much nearer the point is to a known yes than to a known no.
+	score    // This is what a sum of curves gives the point (additive.go), which suits smooth functions.
+	votes    // This is the log-odds of a yes among functions with few lower units (hypothesis.go).
+	numbers  // This is what the measured numbers predict, if there are any (regression.go).
 	clueCount
 )
 
 type clues [clueCount]float64
 
 var (
-	// The weights of the clues before any answer, how firmly they are held, and the least that they can be.
-	firstWeights = clues{nearness: 0.5, score: 0.3, votes: 0.5, measured: 1.5}
-	firmness     = clues{constant: 0.3, nearness: 1.2, score: 1.2, votes: 1.2, measured: 0.5}
+	// The clues' weights start at firstWeights, are drawn back to those by firmness, and stay at or above leastWeights.
+	firstWeights = clues{nearness: 0.5, score: 0.3, votes: 0.5, numbers: 1.5}
+	firmness     = clues{constant: 0.3, nearness: 1.2, score: 1.2, votes: 1.2, numbers: 0.5}
 	leastWeights = clues{constant: math.Inf(-1), nearness: 0.1}
 )
 
 const (
-	// The weights are fitted to so many of the latest answers, each of which
-	// counts this much less than the next.
-	remembered, fading = 64, 0.95
-	guessCount         = 32
-	// borderKept bounds the known points of each side that the clues look at.
-	borderKept = 512
+	// The weights are fitted to the latest calibratedAnswers answers, each of which
+	// counts answerMemory times as much as the next.
+	calibratedAnswers, answerMemory = 64, 0.95
+	hypothesisCount                 = 32
+	// The clues look at up to keptBorderPoints known points of each side.
+	keptBorderPoints = 512
 )
 
 // A model gives the chance of a yes, by a logistic regression on the clues. It is
@@ -41,13 +41,13 @@ const (
 // the habit of choosing just the points about which they are too hopeful.
 type model struct {
 	top    point
-	step   []float64 // for each axis, the length of one level; the whole axis has 1
+	step   []float64 // This holds the length of one level of each axis, where the whole axis has 1.
 	random *rand.Rand
 
-	units, zeros []point // the minimal and the maximal known ones, the latest last
+	units, zeros []point // These are the minimal known units and the maximal known zeros, the latest last.
 	additive     *additive
-	guesses      []guess
-	regression   *regression // nil without numbers
+	hypotheses   []hypothesis
+	regression   *regression // This is nil if there are no numbers to fit.
 
 	outcomes []outcome
 	weights  clues
@@ -75,9 +75,9 @@ func newModel(run *framework.Run, random *rand.Rand) *model {
 		}
 	}
 	m.fit()
-	guesser := newGuesser(m)
-	for range scaled(guessCount, len(top)) {
-		m.guesses = append(m.guesses, guesser.guess(random.NormFloat64()))
+	drawer := newDrawer(m)
+	for range scaled(hypothesisCount, len(top)) {
+		m.hypotheses = append(m.hypotheses, drawer.draw(random.NormFloat64()))
 	}
 	return m
 }
@@ -91,7 +91,7 @@ func (m *model) add(p point, unit bool) {
 	}
 	if !slices.ContainsFunc(*side, func(q point) bool { return implies(q, p) }) {
 		*side = slices.DeleteFunc(*side, func(q point) bool { return implies(p, q) })
-		*side = append(latest(*side, borderKept-1), p)
+		*side = append(latest(*side, keptBorderPoints-1), p)
 	}
 }
 
@@ -100,7 +100,7 @@ func latest[T any](all []T, n int) []T { return all[max(len(all)-n, 0):] }
 func (m *model) learn(p point, unit bool) {
 	m.add(p, unit)
 	m.fit()
-	m.reviseGuesses(p, unit)
+	m.reviseHypotheses(p, unit)
 }
 
 func (m *model) fit() {
@@ -119,18 +119,18 @@ func (m *model) presumedUnits() []point {
 }
 
 func (m *model) chance(c clues) float64 {
-	const surest = 30
+	const mostLogOdds = 30
 	sum := 0.0
 	for i, weight := range m.weights {
 		sum += weight * c[i]
 	}
-	return 1 / (1 + math.Exp(-min(max(sum, -surest), surest)))
+	return 1 / (1 + math.Exp(-min(max(sum, -mostLogOdds), mostLogOdds)))
 }
 
 // calibrate fits the weights to one more answer, by a few rounds of coordinate descent.
 func (m *model) calibrate(c clues, unit bool) {
 	const rounds = 8
-	m.outcomes = append(latest(m.outcomes, remembered-1), outcome{c, unit})
+	m.outcomes = append(latest(m.outcomes, calibratedAnswers-1), outcome{c, unit})
 	for range rounds {
 		for i := range m.weights {
 			slope, curve, weight := firmness[i]*(firstWeights[i]-m.weights[i]), firmness[i], 1.0
@@ -141,7 +141,7 @@ func (m *model) calibrate(c clues, unit bool) {
 				}
 				slope += weight * miss * o.clues[i]
 				curve += weight * o.clues[i] * o.clues[i] / 4
-				weight *= fading
+				weight *= answerMemory
 			}
 			m.weights[i] = max(m.weights[i]+slope/curve, leastWeights[i])
 		}

@@ -4,7 +4,8 @@
 //
 // It keeps a random sample of the unknown points, and asks the one that settles
 // the most of the others whichever way the answer goes. That works while a fair
-// part of the sample is in order, which is to say on few axes, and early on.
+// part of the sample is in order, which is to say on few axes, and early on. After
+// that it returns, and its caller settles the rest.
 package coarse
 
 import (
@@ -17,20 +18,20 @@ import (
 )
 
 const (
-	// A question is the best of so many points of a sample of this size.
-	candidates, sampleSize = 96, 2048
-	// The stage ends when the best question settles under leastWorth points of the
-	// sample, or when under one random point in rarest is unknown.
-	leastWorth, rarest = 3, 10_000
+	// A question is the best of candidatePoints points, drawn from a sample of samplePoints.
+	candidatePoints, samplePoints = 96, 2048
+	// The stage ends when the best question settles no more than leastSettled points of
+	// the sample, or when it takes over mostTriesPerPoint random points to find an unknown one.
+	leastSettled, mostTriesPerPoint = 3, 10_000
 )
 
 // A sampler chooses the questions of one run, on one goroutine.
 type sampler struct {
 	run    *framework.Run
 	random *rand.Rand
-	sample []framework.Point // unknown, as far as the answers to its own questions show
+	sample []framework.Point // No answer to the sampler's own questions has settled these points.
 	flying flight.List[question]
-	spent  bool
+	done   bool
 }
 
 type question struct{ framework.Point }
@@ -44,14 +45,14 @@ func Settle(ctx context.Context, run *framework.Run) error {
 }
 
 func (s *sampler) next(context.Context) ([]question, error) {
-	if s.spent = s.spent || !s.refill(); s.spent {
+	if s.done = s.done || !s.refill(); s.done {
 		return nil, nil
 	}
 	// What a question in flight may settle is left to it.
 	free := slices.DeleteFunc(slices.Clone(s.sample), s.flying.MaySettle)
 	var best framework.Point
-	most := float64(leastWorth)
-	for i := 0; i < candidates && len(free) > 0; i++ {
+	most := float64(leastSettled)
+	for i := 0; i < candidatePoints && len(free) > 0; i++ {
 		p := free[s.random.IntN(len(free))]
 		above, below := 0.0, 0.0
 		for _, q := range free {
@@ -63,22 +64,22 @@ func (s *sampler) next(context.Context) ([]question, error) {
 			}
 		}
 		// Of the two answers, the one that would settle more is the less likely.
-		if worth := 2 * above * below / (above + below); worth > most {
-			best, most = p, worth
+		if settled := 2 * above * below / (above + below); settled > most {
+			best, most = p, settled
 		}
 	}
 	if best == nil {
-		s.spent = s.flying.Len() == 0
+		s.done = s.flying.Len() == 0
 		return nil, nil
 	}
 	return []question{{best}}, nil
 }
 
-// refill reports whether unknown points are common enough to fill the sample.
+// refill fills the sample, and reports whether unknown points are common enough for that.
 func (s *sampler) refill() bool {
 	maxima := s.run.Grid().Maxima()
 	p := make(framework.Point, len(maxima))
-	for tries := rarest * 8; len(s.sample) < sampleSize; tries-- {
+	for tries := mostTriesPerPoint * 8; len(s.sample) < samplePoints; tries-- {
 		if tries == 0 {
 			return false
 		}
@@ -86,7 +87,7 @@ func (s *sampler) refill() bool {
 			p[axis] = s.random.IntN(top + 1)
 		}
 		if s.run.Known(p) == framework.Unknown {
-			s.sample, tries = append(s.sample, slices.Clone(p)), min(tries+rarest, rarest*8)
+			s.sample, tries = append(s.sample, slices.Clone(p)), min(tries+mostTriesPerPoint, mostTriesPerPoint*8)
 		}
 	}
 	return true

@@ -24,7 +24,7 @@ type Question interface {
 // It is not safe for concurrent use.
 type List[Q Question] struct {
 	questions []Q
-	points    []framework.Point // points[i] is that of questions[i].
+	points    []framework.Point // These are the questions' points, in the same order.
 }
 
 // Ask keeps the run's workers busy, as [framework.Run.AskEach] does. It calls next

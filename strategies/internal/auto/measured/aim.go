@@ -7,28 +7,26 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework"
 )
 
-const (
-	// A patch is fitted again, a few times at most, until the question lies within
-	// so many radii of its centre. One that has just been right reaches further.
-	refits, centred, reach = 4, 0.1, 0.6
-)
+// A patch is fitted up to mostFits times, until the question lies within centredRadii
+// of its centre. One that predicted the latest answer is used again within reusedRadii.
+const mostFits, centredRadii, reusedRadii = 4, 0.1, 0.6
 
 // A question is an unknown point, with what was expected of it.
 type question struct {
 	at    point
-	yes   bool
-	patch *patch // nil if the point only halves what is unknown
+	yes   bool   // The patch predicts this answer.
+	patch *patch // There is no patch if the point only halves a gap.
 
-	// These are set while there are wide gaps.
-	target   point // what the question is meant to settle
-	gap      int   // the length of the unknown diagonal through the target
-	down, up int   // how far that through the question's own point reaches
+	// The rest is set only while the search narrows gaps.
+	target   point // The question is meant to settle this point.
+	gap      int   // The target's gap has this many points.
+	down, up int   // The gap of the question's own point reaches this far below and above it.
 }
 
 func (q question) At() point { return q.at }
 
-// along returns p moved along the diagonal of the grid, by so many levels of the
-// longest axis. It stops at the ends of each axis.
+// along returns p moved along the diagonal of the grid, by the given levels of the
+// longest axis. It stops at the ends of each axis, and writes the point over to.
 func (s *search) along(to, p point, levels int) point {
 	for axis, top := range s.top {
 		moved := float64(p[axis]) + math.Round(float64(levels)*float64(top)/float64(s.longest))
@@ -76,12 +74,13 @@ func (s *search) stretch(p point) (down, up int) {
 	return extent(-1), extent(1)
 }
 
+// width returns the number of points in the gap of p.
 func (s *search) width(p point) int {
 	down, up := s.stretch(p)
 	return down + up + 1
 }
 
-// halve returns the question in the middle of the unknown diagonal through p.
+// halve returns the question in the middle of the gap of p.
 func (s *search) halve(p point) question {
 	down, up := s.stretch(p)
 	return question{at: s.along(slices.Clone(p), p, (up-down)/2)}
@@ -90,15 +89,15 @@ func (s *search) halve(p point) question {
 // aim returns the predicted border point that would settle the unknown point p.
 func (s *search) aim(p point) question {
 	q := question{at: slices.Clone(p)}
-	if s.proven != nil && s.proven.distance(p) < reach {
-		q.patch = s.proven
+	if s.lastRight != nil && s.lastRight.distance(p) < reusedRadii {
+		q.patch = s.lastRight
 		s.slide(&q)
-		if q.patch.distance(q.at) < reach {
+		if q.patch.distance(q.at) < reusedRadii {
 			return q
 		}
 	}
-	for range refits {
-		if q.patch != nil && q.patch.distance(q.at) < centred {
+	for range mostFits {
+		if q.patch != nil && q.patch.distance(q.at) < centredRadii {
 			break
 		}
 		q.patch = s.model.best.fit(q.at, s.model.values)

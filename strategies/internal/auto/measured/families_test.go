@@ -13,7 +13,7 @@ import (
 // A curve rises with each coordinate of the unit cube. NaN means that the test fails.
 type curve func(x []float64) float64
 
-// A family draws curves on so many axes.
+// A family draws curves on a given number of axes.
 type family struct {
 	name   string
 	smooth bool
@@ -158,7 +158,7 @@ func (f family) job(seed uint64, levels ...int) job {
 	switch {
 	case f.name == "noisy":
 		j.value = func(p framework.Point) float64 { return jitter(p, value(p), limit) }
-	case limit < 0: // a cost, such as a latency
+	case limit < 0: // The value is a cost, such as a latency.
 		j.value, j.threshold = func(p framework.Point) float64 { return -value(p) }, &framework.Threshold{Value: -limit, AtMost: true}
 	}
 	return j

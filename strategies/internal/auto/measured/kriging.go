@@ -73,7 +73,7 @@ func backward(l [][]float64, x []float64) {
 	}
 }
 
-// dot takes as much of b as a is long.
+// dot returns the dot product of a with the start of b.
 func dot(a, b []float64) (sum float64) {
 	b = b[:len(a)]
 	for i, x := range a {

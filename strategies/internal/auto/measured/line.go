@@ -12,9 +12,9 @@ import (
 	"github.com/mrec-lab/mrec-lab/strategies/internal/auto/flight"
 )
 
-// spare is how many questions the search of a line may ask beyond the worst case
+// spareRounds is how many rounds the search of a line may take beyond the worst case
 // of bisection, which is at most one over its best.
-const spare = 4
+const spareRounds = 4
 
 // A line is the search of a grid on which only one axis has several levels. It
 // interpolates, under the guard of the ITP method (Oliveira and Takahashi): no
@@ -25,15 +25,15 @@ type line struct {
 	axis   int
 	scales [2]scale
 
-	no, yes int // the greatest known no and the least known yes, or one beyond the axis
-	left    int // rounds of questions; yes-no is never over 2^left
+	no, yes int // These are the greatest known no and the least known yes. Until there is one, each lies just off the axis.
+	left    int // This many rounds are left, and yes-no is never over 2^left.
 }
 
 func searchLine(ctx context.Context, run *framework.Run, v *values, axis int) error {
 	l := &line{run: run, values: v, axis: axis}
 	l.scales[0], l.scales[1] = scalesOf(run.Grid().Axis(axis))
 	l.bracket()
-	l.left = bits.Len(uint(l.yes-l.no-1)) + spare
+	l.left = bits.Len(uint(l.yes-l.no-1)) + spareRounds
 	for ; l.yes-l.no > 1; l.left-- {
 		v.read(run)
 		if err := flight.AskAll(ctx, run, l.round(), func(point, bool) {}); err != nil {
@@ -50,6 +50,7 @@ func (l *line) point(level int) point {
 	return p
 }
 
+// bracket brings no and yes up to date.
 func (l *line) bracket() {
 	levels := l.run.Grid().Maxima()[l.axis] + 1
 	l.no = sort.Search(levels, func(i int) bool { return l.run.Known(l.point(i)) != framework.Zero }) - 1
@@ -85,14 +86,14 @@ func (l *line) round() []point {
 }
 
 // guard returns the level to ask for an estimate. Estimates tend to close in from
-// one side, which leaves the bracket wide, so once the spare questions run low it
+// one side, which leaves the bracket wide, so once the spare rounds run low it
 // steps past the estimate, to the side of the far end.
 func (l *line) guard(at, doubt float64) int {
 	middle, allowed := float64(l.no+l.yes)/2, math.Ldexp(1, l.left-1)
 	if 4*float64(l.yes-l.no) > allowed {
 		at += math.Copysign(min(doubt, math.Abs(middle-at)), middle-at)
 	}
-	// It never stakes all that is spare on one answer.
+	// The level stays so near the middle that one answer cannot use up all the spare rounds.
 	reach := min(allowed, math.Sqrt(allowed*float64(l.yes-l.no)/2))
 	reach = max(reach, math.Ceil(float64(l.yes-l.no)/2))
 	level := math.Ceil(at)
@@ -136,16 +137,16 @@ func (l *line) allows(level float64) bool {
 
 // nearest returns the few samples whose values are nearest to the threshold.
 func (l *line) nearest(log bool) (margins []float64, levels []int) {
-	const few = 5
+	const mostSamples = 5
 	v := l.values
 	near := slices.DeleteFunc(slices.Clone(v.samples), func(s sample) bool { return log && !v.hasRatio(s.value) })
 	slices.SortStableFunc(near, func(a, b sample) int {
 		return cmp.Compare(math.Abs(v.margin(a.value, log)), math.Abs(v.margin(b.value, log)))
 	})
-	for _, s := range near[:min(len(near), few)] {
+	for _, s := range near[:min(len(near), mostSamples)] {
 		margin := v.margin(s.value, log)
 		if slices.Contains(margins, margin) {
-			break // values that repeat say no more than yes or no
+			break // Values that repeat say no more than yes or no.
 		}
 		margins, levels = append(margins, margin), append(levels, s.at[l.axis])
 	}
@@ -171,7 +172,7 @@ func crossings(margins, places []float64) []float64 {
 		for i := n - 1; i >= 0; i-- {
 			roots[n] = terms[i] - margins[i]/roots[n]
 		}
-		if n > 0 && math.IsNaN(roots[n]) { // fewer samples fit exactly
+		if n > 0 && math.IsNaN(roots[n]) { // Fewer samples fit exactly.
 			roots[n] = roots[n-1]
 		}
 	}

@@ -23,17 +23,17 @@ func (c *chart) placeIn(place []float64, p point) []float64 {
 	return place
 }
 
-// A style is one way to fit patches, with its record.
+// A style is one way to fit patches, with a measure of how well it has predicted.
 type style struct {
 	chart        *chart
-	log          bool                          // the margin is that of the values' logarithms
-	kernel       func(squared float64) float64 // of a distance in radii
+	log          bool                          // The margin is that of the values' logarithms.
+	kernel       func(squared float64) float64 // It takes the square of a distance in radii.
 	sitesPerAxis int
-	additive     bool    // see patch
-	interplay    float64 // the variance that is not additive, over that of one axis
+	additive     bool    // The patches have the additive form, which [patch] describes.
+	interplay    float64 // This is the variance that is not additive, over that of one axis.
 
-	slope float64 // the latest patch's, for one that has no pair to tell it
-	loss  float64 // a running sum of the logarithms of its errors
+	slope float64 // This is the latest patch's slope. A patch with no pair of samples in order uses it.
+	loss  float64 // This is a fading sum of the logarithms of the style's errors.
 }
 
 // smooth is the inverse multiquadric kernel.
@@ -76,11 +76,12 @@ func newModel(g framework.Grid, axes []int, v *values) *model {
 }
 
 const (
-	// memory is the weight that a style's record keeps at each trial.
-	memory = 0.9
-	// A trial costs a fit in every style. Of a journal's samples only the last few
-	// are tried, and of new ones fewer as the run grows, down to one in rarest.
-	lastFew, rarest = 32, 256
+	// lossMemory is how much of a style's loss is left after one more trial.
+	lossMemory = 0.9
+	// A trial takes a fit in every style, so not every sample is tried. Of many that
+	// come at once, as from a journal, only the last triedAtOnce are. Of the others
+	// fewer are tried as the run grows, down to one in mostSamplesPerTrial.
+	triedAtOnce, mostSamplesPerTrial = 32, 256
 )
 
 // learn takes the run's new measurements.
@@ -88,7 +89,7 @@ func (m *model) learn(run *framework.Run) {
 	fresh := m.values.read(run)
 	for i, s := range fresh {
 		count := len(m.charts[0].tree.places)
-		if len(fresh) > lastFew && len(fresh)-i <= lastFew || len(fresh) <= lastFew && count%min(1+count/48, rarest) == 0 {
+		if len(fresh) > triedAtOnce && len(fresh)-i <= triedAtOnce || len(fresh) <= triedAtOnce && count%min(1+count/48, mostSamplesPerTrial) == 0 {
 			m.try(s)
 		}
 		for _, c := range m.charts {
@@ -102,10 +103,10 @@ func (m *model) learn(run *framework.Run) {
 	}
 }
 
-// try enters by how many levels each style misses a sample.
+// try counts by how many levels each style misses a sample, and adds that to its loss.
 func (m *model) try(x sample) {
 	if m.values.cut() != 0 && !m.values.hasRatio(x.value) {
-		return // only half of the styles could be tried
+		return // Only half of the styles could be tried.
 	}
 	for _, s := range m.styles {
 		miss := float64(1 << 31)
@@ -114,7 +115,7 @@ func (m *model) try(x sample) {
 				miss = steps
 			}
 		}
-		s.loss = memory*s.loss + math.Log(miss+0.01)
+		s.loss = lossMemory*s.loss + math.Log(miss+0.01)
 	}
 }
 

@@ -9,13 +9,13 @@ import (
 // its size has doubled, which keeps it shallow.
 type tree struct {
 	places   [][]float64
-	children [][2]int // -1 for none
+	children [][2]int // A missing child is -1.
 	root     int
 }
 
 type neighbour struct {
-	index    int
-	distance float64 // squared
+	index           int
+	squaredDistance float64
 }
 
 func (t *tree) add(place []float64) {
@@ -64,11 +64,11 @@ func (t *tree) nearest(to []float64, count int) []neighbour {
 		}
 		offset, next := to[axis]-t.places[node][axis], (axis+1)%len(to)
 		visit(t.children[node][branch(offset)], next)
-		if len(found) == count && offset*offset >= found[count-1].distance {
+		if len(found) == count && offset*offset >= found[count-1].squaredDistance {
 			return
 		}
 		n, at := neighbour{node, squaredDistance(to, t.places[node])}, len(found)
-		for at > 0 && found[at-1].distance > n.distance {
+		for at > 0 && found[at-1].squaredDistance > n.squaredDistance {
 			at--
 		}
 		found = slices.Insert(found, at, n)

@@ -17,21 +17,21 @@ import (
 //
 // A monotone border crosses each diagonal once, so that form can describe any.
 type patch struct {
-	style  *style
-	centre []float64
-	radius float64 // the distance of the furthest sample, and the unit of a site
-	unit   float64 // a margin times this is about a height
+	style           *style
+	centre          []float64
+	radius          float64 // The furthest sample is this far away. Sites measure distances in radii.
+	heightPerMargin float64 // A margin times this is about a height.
 
 	sites        []site
-	weights      []float64 // one for each site
-	coefficients []float64 // of each coordinate, of 1, and of the margin
-	offset       float64   // makes the fit exact at the nearest site
+	weights      []float64 // There is one for each site.
+	coefficients []float64 // The trend has one for each coordinate, then one for 1, and one for the margin.
+	offset       float64   // Adding this makes the fit exact at the nearest site.
 	scratch      site
 }
 
 // A site is a place and a margin as a patch sees them.
 type site struct {
-	at             []float64 // without the height, unless the patch is additive
+	at             []float64 // The height is taken off each coordinate, unless the patch is additive.
 	height, margin float64
 }
 
@@ -40,7 +40,7 @@ const (
 	mostSites = 72
 	// nugget keeps sites that are very close from making the fit singular.
 	nugget = 1e-13
-	// slopeVariance is that of the slope, over that of the border. It is large, so
+	// slopeVariance is the slope's variance over the border's. It is large, so
 	// that a sample far from the border says little about where the border is.
 	slopeVariance = 30
 )
@@ -54,18 +54,18 @@ func (s *style) fit(p point, v *values) *patch {
 	if len(near) < 2 {
 		return nil
 	}
-	m := &patch{style: s, centre: centre, radius: math.Sqrt(near[len(near)-1].distance), scratch: site{at: make([]float64, axes)}}
+	m := &patch{style: s, centre: centre, radius: math.Sqrt(near[len(near)-1].squaredDistance), scratch: site{at: make([]float64, axes)}}
 	m.sites = make([]site, len(near))
 	cells := make([]float64, len(near)*axes)
 	for i, n := range near {
 		m.sites[i] = site{at: cells[i*axes:][:axes], margin: v.margin(v.samples[n.index].value, s.log)}
 		m.locate(&m.sites[i], s.chart.tree.places[n.index])
 	}
-	m.unit = m.slope(near, v)
+	m.heightPerMargin = m.slope(near, v)
 	for i := range m.sites {
-		m.sites[i].margin *= m.unit
+		m.sites[i].margin *= m.heightPerMargin
 	}
-	for jitter := nugget; m.unit > 0 && jitter < 1; jitter *= 1000 {
+	for jitter := nugget; m.heightPerMargin > 0 && jitter < 1; jitter *= 1000 {
 		if !m.solve(jitter) {
 			continue
 		}
@@ -77,6 +77,7 @@ func (s *style) fit(p point, v *values) *patch {
 	return nil
 }
 
+// locate sets the coordinates and the height of a site, from a place on the chart.
 func (m *patch) locate(s *site, place []float64) {
 	s.height = 0
 	for i, x := range place {
@@ -93,9 +94,9 @@ func (m *patch) locate(s *site, place []float64) {
 // slope returns a first guess at the height for each unit of margin: the median
 // over the nearest pairs of samples of which one is above the other.
 func (m *patch) slope(near []neighbour, v *values) float64 {
-	const enough = 30
+	const enoughPairs = 30
 	var slopes []float64
-	for i := 0; i < len(m.sites) && len(slopes) < enough; i++ {
+	for i := 0; i < len(m.sites) && len(slopes) < enoughPairs; i++ {
 		a, p := &m.sites[i], v.samples[near[i].index].at
 		for j, b := range m.sites[:i] {
 			if slope := (a.height - b.height) / (a.margin - b.margin); slope > 0 && !math.IsInf(slope, 0) && ordered(p, v.samples[near[j].index].at) {
@@ -112,12 +113,12 @@ func (m *patch) slope(near []neighbour, v *values) float64 {
 
 func ordered(p, q point) bool { return p.Leq(q) || q.Leq(p) }
 
-// solve reports false if the covariance is singular.
+// solve fits the weights and the coefficients. It reports false if the covariance is singular.
 func (m *patch) solve(jitter float64) (ok bool) {
 	n, axes := len(m.sites), len(m.centre)
 	covariance, data := triangle(n), make([]float64, n)
 	// The smaller the patch, the more of it is trend. The margin's coefficient is
-	// held the most, since the first guess at the slope has been taken off.
+	// kept closest to 0, since the first guess at the slope has been taken off.
 	terms, precision := make([][]float64, axes+2), make([]float64, axes+2)
 	for j := range terms {
 		terms[j], precision[j] = make([]float64, n), 1e-2*m.radius*m.radius
@@ -179,7 +180,7 @@ func (m *patch) residual(s *site) float64 {
 func (m *patch) above(p point, margin float64) float64 {
 	s := &m.scratch
 	m.locate(s, m.style.chart.placeIn(s.at, p))
-	s.margin = margin * m.unit
+	s.margin = margin * m.heightPerMargin
 	return m.residual(s) * m.radius
 }
 

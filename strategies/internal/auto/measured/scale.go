@@ -49,6 +49,7 @@ func inOrder(a framework.Axis, number func(int) float64) bool {
 	return true
 }
 
+// stretched returns f moved and scaled to run from 0 to 1. On a short axis it looks the places up in a table.
 func stretched(f func(int) float64, top int) scale {
 	first, last := f(0), f(top)
 	place := func(level int) float64 { return (f(level) - first) / (last - first) }

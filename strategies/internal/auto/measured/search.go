@@ -12,13 +12,12 @@ import (
 )
 
 const (
-	// On more axes than maxAxes, or if none has longAxis levels, a model takes
+	// On more than mostAxes axes, or if none has longAxisLevels levels, a model takes
 	// about as many questions to learn as it saves.
-	maxAxes, longAxis = 8, 6
-	// A gap is wide if it spans so many levels of the second longest axis.
-	wide = 32
-	// A question is feeble if it settles less than this share of its gap's diagonal.
-	feeble = 1.0 / 16
+	mostAxes, longAxisLevels = 8, 6
+	// A gap is wide if it spans wideGapLevels levels of the second longest axis. If an
+	// answer settles under leastSettledShare of a wide gap, the next question halves it.
+	wideGapLevels, leastSettledShare = 32, 1.0 / 16
 )
 
 // Search asks the questions that the run's measurements suggest, for as long as
@@ -39,41 +38,41 @@ func Search(ctx context.Context, run *framework.Run) error {
 	switch {
 	case len(axes) == 1:
 		return searchLine(ctx, run, newValues(threshold), axes[0])
-	case len(axes) == 0 || len(axes) > maxAxes || top[axes[0]]+1 < longAxis:
+	case len(axes) == 0 || len(axes) > mostAxes || top[axes[0]]+1 < longAxisLevels:
 		return nil
 	}
 	s := &search{
-		run: run, top: top, axes: axes, longest: top[axes[0]], coarse: true,
-		random: rand.New(rand.NewPCG(uint64(run.Seed()), 1)),
-		model:  newModel(run.Grid(), axes, newValues(threshold)),
-		ledger: newLedger(top, axes),
+		run: run, top: top, axes: axes, longest: top[axes[0]], narrowing: true,
+		random:    rand.New(rand.NewPCG(uint64(run.Seed()), 1)),
+		model:     newModel(run.Grid(), axes, newValues(threshold)),
+		allowance: newAllowance(top, axes),
 	}
 	s.model.learn(run)
 	return s.flying.Ask(ctx, run, s.next, s.answered)
 }
 
-// A search is the guided search of a grid with several axes. It runs on one goroutine.
+// A search chooses the questions on a grid with several axes. It runs on one goroutine.
 type search struct {
-	run     *framework.Run
-	top     point
-	axes    []int // those with several levels, the longest first
-	longest int   // the greatest index on any axis
-	random  *rand.Rand
-	model   *model
-	ledger  *ledger
+	run       *framework.Run
+	top       point
+	axes      []int // These are the axes with several levels, the longest first.
+	longest   int   // This is the top level of the longest axis.
+	random    *rand.Rand
+	model     *model
+	allowance *allowance
 
-	coarse bool // some gaps are not yet narrow
-	darts  []point
-	ahead  []point // the coming targets, last first
-	proven *patch  // was right about the latest answer, and may serve again
-	missed point   // in a gap to halve next, since a prediction there was feeble or gave no value
+	narrowing bool    // Some gaps are not yet narrow.
+	pool      []point // These are random unknown points, among which wide gaps are sought.
+	ahead     []point // These are the coming targets, of which the last is taken first.
+	lastRight *patch  // If set, this patch predicted the latest answer, and may serve again.
+	toHalve   point   // If set, the next question halves the gap of this point.
 
 	flying flight.List[question]
 }
 
 func (s *search) next(ctx context.Context) ([]question, error) {
 	// Questions in flight cannot learn from each other, so their number grows with the run.
-	if !s.ledger.solvent() || s.flying.Len() > 4*len(s.axes)+s.ledger.asked/2 {
+	if s.allowance.usedUp() || s.flying.Len() > 4*len(s.axes)+s.allowance.asked/2 {
 		return nil, nil
 	}
 	const tries = 8
@@ -89,10 +88,10 @@ func (s *search) next(ctx context.Context) ([]question, error) {
 	return nil, nil
 }
 
-// choose returns a question with no point if it finds no target.
+// choose returns the next question. That has no point if there is no target.
 func (s *search) choose(ctx context.Context) (question, error) {
-	p := s.missed
-	s.missed = nil
+	p := s.toHalve
+	s.toHalve = nil
 	if p != nil && s.run.Known(p) == framework.Unknown {
 		return s.halve(p), nil
 	}
@@ -104,7 +103,7 @@ func (s *search) choose(ctx context.Context) (question, error) {
 		return s.halve(p), nil
 	}
 	q := s.aim(p)
-	if s.coarse {
+	if s.narrowing {
 		q.target, q.gap = p, s.width(p)
 		q.down, q.up = s.stretch(q.at)
 	}
@@ -115,12 +114,12 @@ func (s *search) answered(q question, yes bool) {
 	p := q.at
 	s.model.learn(s.run)
 	value := s.model.values.at(p)
-	s.ledger.enter(entry{p, yes, math.Abs(value - s.model.values.threshold.Value)})
-	s.proven = nil
-	if !s.coarse {
+	s.allowance.count(answer{p, yes, math.Abs(value - s.model.values.threshold.Value)})
+	s.lastRight = nil
+	if !s.narrowing {
 		s.walkOn(p, yes)
 		if yes == q.yes {
-			s.proven = q.patch
+			s.lastRight = q.patch
 		}
 	}
 	settled := q.down + 1
@@ -128,7 +127,7 @@ func (s *search) answered(q question, yes bool) {
 		settled = q.up + 1
 	}
 	levels := float64(q.gap) * float64(s.top[s.axes[1]]) / float64(s.longest)
-	if math.IsNaN(value) || levels >= wide && float64(settled) < feeble*float64(q.gap) {
-		s.missed = q.target
+	if math.IsNaN(value) || levels >= wideGapLevels && float64(settled) < leastSettledShare*float64(q.gap) {
+		s.toHalve = q.target
 	}
 }

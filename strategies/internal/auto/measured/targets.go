@@ -8,18 +8,18 @@ import (
 )
 
 const (
-	// Of so many darts, which are random unknown points, a few are compared each time.
-	dartCount, contest = 256, 24
-	// A gap is narrow if its unknown diagonal has at most so many points.
-	narrow = 2
+	// The pool holds poolPoints points, of which comparedPoints are compared for each target.
+	poolPoints, comparedPoints = 256, 24
+	// A gap is narrow if it has at most narrowGapPoints points.
+	narrowGapPoints = 2
 )
 
-// target returns an unknown point that no question in flight is about, or nil.
+// target returns an unknown point that no answer in flight may settle, or nil.
 // It takes the widest gaps first, so that a run cut short is good everywhere and
-// the model has samples on all sides. Once no gap is wide, it walks along the
+// the model has samples on all sides. Once all gaps are narrow, it walks along the
 // border, where one patch serves many questions.
 func (s *search) target(ctx context.Context) (p point, err error) {
-	if s.coarse {
+	if s.narrowing {
 		if p = s.widest(); p != nil {
 			return p, nil
 		}
@@ -35,6 +35,7 @@ func (s *search) target(ctx context.Context) (p point, err error) {
 	return s.pop(), nil
 }
 
+// pop returns the next of the coming targets that is still of use, or nil.
 func (s *search) pop() point {
 	for len(s.ahead) > 0 {
 		p := s.ahead[len(s.ahead)-1]
@@ -65,39 +66,39 @@ func outwards(yes bool) int {
 	return 1
 }
 
-// widest returns the dart, of a few, with the longest unknown diagonal.
+// widest returns the point with the widest gap among a few from the pool, and notes whether to go on narrowing.
 func (s *search) widest() (best point) {
-	s.throw()
+	s.refill()
 	most := 0
-	for i := 0; i < contest && len(s.darts) > 0; i++ {
-		p := s.darts[s.random.IntN(len(s.darts))]
+	for i := 0; i < comparedPoints && len(s.pool) > 0; i++ {
+		p := s.pool[s.random.IntN(len(s.pool))]
 		if width := s.width(p); width > most && !s.flying.MaySettle(p) {
 			best, most = p, width
 		}
 	}
-	s.coarse = len(s.darts) > 0 && (best == nil || most > narrow)
+	s.narrowing = len(s.pool) > 0 && (best == nil || most > narrowGapPoints)
 	return best
 }
 
-// throw keeps the darts an even sample of the unknown points. Where fresh ones
-// miss, because little is unknown, it copies the others and moves the copies.
-func (s *search) throw() {
+// refill keeps the pool spread evenly over the unknown points. Where random points are
+// seldom unknown, it copies those in the pool, and moves each copy within the unknown.
+func (s *search) refill() {
 	const tries, firstTries = 64, 1 << 16
-	s.darts = slices.DeleteFunc(s.darts, func(p point) bool { return s.run.Known(p) != framework.Unknown })
-	most, p := tries*(dartCount-len(s.darts)), make(point, len(s.top))
-	if len(s.darts) == 0 {
+	s.pool = slices.DeleteFunc(s.pool, func(p point) bool { return s.run.Known(p) != framework.Unknown })
+	most, p := tries*(poolPoints-len(s.pool)), make(point, len(s.top))
+	if len(s.pool) == 0 {
 		most = firstTries
 	}
-	for try := 0; try < most && len(s.darts) < dartCount; try++ {
+	for try := 0; try < most && len(s.pool) < poolPoints; try++ {
 		for axis, top := range s.top {
 			p[axis] = s.random.IntN(top + 1)
 		}
 		if s.run.Known(p) == framework.Unknown {
-			s.darts = append(s.darts, slices.Clone(p))
+			s.pool = append(s.pool, slices.Clone(p))
 		}
 	}
-	for len(s.darts) > 0 && len(s.darts) < dartCount {
-		p := slices.Clone(s.darts[s.random.IntN(len(s.darts))])
+	for len(s.pool) > 0 && len(s.pool) < poolPoints {
+		p := slices.Clone(s.pool[s.random.IntN(len(s.pool))])
 		for _, axis := range s.axes {
 			low, high := slices.Clone(p), slices.Clone(p)
 			// Slide fails only outside the grid.
@@ -105,6 +106,6 @@ func (s *search) throw() {
 			_ = s.run.Slide(high, framework.Unit, []int{axis})
 			p[axis] = low[axis] + s.random.IntN(max(high[axis]-low[axis], 0)+1)
 		}
-		s.darts = append(s.darts, p)
+		s.pool = append(s.pool, p)
 	}
 }

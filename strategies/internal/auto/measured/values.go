@@ -18,7 +18,7 @@ type sample struct {
 type values struct {
 	threshold *framework.Threshold
 	samples   []sample
-	seen      int // of the run's measurements
+	seen      int // This many of the run's measurements have been read.
 	measured  map[string]float64
 
 	// nearest are the failing and the passing value next to the threshold, and

@@ -12,27 +12,27 @@ import (
 // tree stand in for each other, they do so in many cut sets.
 type analogy struct {
 	changes []change
-	next    int // the first unit that it has not been applied to
-	tally
+	next    int // This indexes the first unit that the analogy has not been applied to.
+	successRate
 }
 
 type change struct{ axis, by int }
 
 // analogies holds the lower units found so far, and guesses more.
 type analogies struct {
-	run   *framework.Run
-	units []point
-	seen  map[string]bool // the keys of units and of analogies
-	all   []*analogy
-	first tally // how often the first guess by an analogy was right
-	idle  int   // guesses that were not made, since the last that was
+	run             *framework.Run
+	units           []point
+	seen            map[string]bool // This holds a key for each unit and each analogy.
+	all             []*analogy
+	first           successRate // This is how often the first guess by an analogy was right.
+	callsSinceGuess int
 }
 
 const (
-	// A new unit is compared with so many of the latest, and gives analogies with the nearest few.
-	compared, nearest = 1024, 3
-	// worthGuessing is the least chance for which a guess beats a search.
-	worthGuessing = 0.15
+	// A new unit is compared with the latest comparedUnits, and gives analogies with the nearestUnits of those.
+	comparedUnits, nearestUnits = 1024, 3
+	// leastGuessChance is the least chance for which a guess takes fewer questions than a search.
+	leastGuessChance = 0.15
 )
 
 func newAnalogies(run *framework.Run) *analogies {
@@ -56,7 +56,7 @@ func (a *analogies) isNew(kind string, changes []change) bool {
 	return !seen
 }
 
-// add reports whether a lower unit is new. If it was a surprise, it gives new analogies.
+// add records a lower unit, and reports whether it is new. A surprise, which no analogy guessed, gives new analogies.
 func (a *analogies) add(unit point, surprise bool) bool {
 	if !a.isNew("unit", difference(make(point, len(unit)), unit)) {
 		return false
@@ -74,7 +74,7 @@ func (a *analogies) compare(unit point) {
 		distance int
 	}
 	var near []neighbour
-	for _, other := range slices.Backward(a.units[max(len(a.units)-compared, 0):]) {
+	for _, other := range slices.Backward(a.units[max(len(a.units)-comparedUnits, 0):]) {
 		distance := 0
 		for axis, level := range unit {
 			distance += max(level-other[axis], other[axis]-level)
@@ -82,7 +82,7 @@ func (a *analogies) compare(unit point) {
 		near = append(near, neighbour{other, distance})
 	}
 	slices.SortStableFunc(near, func(p, q neighbour) int { return p.distance - q.distance })
-	for _, other := range near[:min(nearest, len(near))] {
+	for _, other := range near[:min(nearestUnits, len(near))] {
 		for _, changes := range [][]change{difference(other.point, unit), difference(unit, other.point)} {
 			if a.isNew("analogy", changes) {
 				a.all = append(a.all, &analogy{changes: changes})
@@ -91,18 +91,18 @@ func (a *analogies) compare(unit point) {
 	}
 }
 
-// chance is that of the next guess by an analogy being a lower unit.
+// chance returns the chance that an analogy's next guess is a lower unit.
 func (a *analogies) chance(by *analogy) float64 {
 	return (by.successes + a.first.rate()) / (by.tries + 1)
 }
 
 // guess returns an unknown point that is likely to be a lower unit and is not taken, or nil.
 func (a *analogies) guess(taken func(point) bool) (point, *analogy) {
-	a.idle++
+	a.callsSinceGuess++
 	for {
 		var best *analogy
-		// The bar sinks while no guess is made, so that a poor start is not held against them for ever.
-		most := worthGuessing / (1 + float64(a.idle)/8)
+		// The least chance falls while no guess is made, so that a few early failures do not end guessing for good.
+		most := leastGuessChance / (1 + float64(a.callsSinceGuess)/8)
 		for _, by := range a.all {
 			if chance := a.chance(by); by.next < len(a.units) && chance > most {
 				best, most = by, chance
@@ -115,14 +115,14 @@ func (a *analogies) guess(taken func(point) bool) (point, *analogy) {
 			p := a.apply(best, a.units[best.next])
 			best.next++
 			if p != nil && a.run.Known(p) == framework.Unknown && !taken(p) {
-				a.idle = 0
+				a.callsSinceGuess = 0
 				return p, best
 			}
 		}
 	}
 }
 
-// apply returns nil if the changes lead out of the grid.
+// apply returns the unit with an analogy's changes, or nil if they lead out of the grid.
 func (a *analogies) apply(by *analogy, unit point) point {
 	maxima := a.run.Grid().Maxima()
 	for _, c := range by.changes {

@@ -6,6 +6,9 @@
 // found (analogy.go), or at a minimal unknown point, for as long as either often
 // succeeds. Otherwise they start at a maximal unknown point, which is an upper
 // zero if it is a no.
+//
+// A guess is proved to be a lower unit by a no under it on each axis. Such a question
+// may be lifted: raised as far as it stays unknown, so that its no settles more.
 package minimal
 
 import (
@@ -27,11 +30,11 @@ type finder struct {
 	count  int
 
 	prior     *shrink.Prior
-	analogies *analogies // they hold the lower units found
-	probes    tally      // how often a minimal unknown point was a yes
-	lifts     tally      // how often a lifted point was a no
+	analogies *analogies  // They also hold the lower units found.
+	probes    successRate // A probe asks a minimal unknown point, and succeeds if that is a yes.
+	lifts     successRate // A lifted question succeeds if it is a no.
 
-	starts   []point // known units that no search has started from
+	starts   []point // No search has started from these known units yet.
 	searches []*search
 	flying   flight.List[question]
 }
@@ -40,15 +43,15 @@ type finder struct {
 type search struct {
 	*shrink.Search
 	top        point
-	analogy    *analogy // that top was guessed by, if any
-	probe      bool     // top was a minimal unknown point
-	begun      bool     // it has asked under top
-	confirmed  bool     // top is a yes
-	liftFailed bool     // the last question was lifted, and was a yes
-	flying     int
+	analogy    *analogy // If set, this analogy guessed the top.
+	probe      bool     // The top was a minimal unknown point.
+	begun      bool     // The search has asked under the top.
+	confirmed  bool     // The top is known to be a yes.
+	liftFailed bool     // The last question was lifted, and was a yes.
+	waiting    int      // This many of its questions are in flight.
 }
 
-// A question is a point in flight. If lifted, it stands in for a lower point.
+// A question is a step of a search. If it is lifted, its point stands in for a lower point.
 type question struct {
 	point  point
 	search *search
@@ -77,7 +80,7 @@ func height(p point) (sum int) {
 
 // next shares the free workers among the searches that are not waiting for an answer.
 func (f *finder) next(ctx context.Context) ([]question, error) {
-	f.searches = slices.DeleteFunc(f.searches, func(s *search) bool { return s.flying == 0 && f.finished(s) })
+	f.searches = slices.DeleteFunc(f.searches, func(s *search) bool { return s.waiting == 0 && f.finished(s) })
 	if err := f.startSearches(ctx); err != nil {
 		return nil, err
 	}
@@ -90,7 +93,7 @@ func (f *finder) next(ctx context.Context) ([]question, error) {
 		if s.confirmed {
 			lowering++
 		}
-		if s.flying == 0 && (!s.confirmed || lowering <= f.mostLowering()) {
+		if s.waiting == 0 && (!s.confirmed || lowering <= f.mostLowering()) {
 			s.begun, ready = s.confirmed, append(ready, s)
 		}
 	}
@@ -98,7 +101,7 @@ func (f *finder) next(ctx context.Context) ([]question, error) {
 	for i, s := range ready {
 		free := f.workers() - f.flying.Len() - len(questions)
 		own := f.questions(s, max(free/(len(ready)-i), 1))
-		s.flying, questions = len(own), append(questions, own...)
+		s.waiting, questions = len(own), append(questions, own...)
 	}
 	return questions, nil
 }
@@ -107,11 +110,11 @@ const (
 	// budgetRounds is how many rounds a budget should last. Questions asked together
 	// tell less than the same number in turn, so fewer are asked as it runs out.
 	budgetRounds = 32
-	// Minimal unknown points are probed once fewUnits are found, if probeRate of
+	// Minimal unknown points are probed once unitsBeforeProbes are found, if leastProbeRate of
 	// them are a yes. A search takes about as many questions for each unit.
-	fewUnits, probeRate = 4, 0.15
-	// liftRate is how often a lift must succeed to save more questions than it wastes.
-	liftRate = 0.5
+	unitsBeforeProbes, leastProbeRate = 4, 0.15
+	// leastLiftRate is how often a lift must succeed to save more questions than it wastes.
+	leastLiftRate = 0.5
 )
 
 func (f *finder) workers() int { return max(min(f.run.Workers(), f.run.QueriesLeft()/budgetRounds), 1) }
@@ -164,7 +167,7 @@ func (f *finder) newSearch(ctx context.Context) (*search, error) {
 		return nil, err
 	}
 	// Where lower units abound, a minimal unknown point is often one, and needs no search.
-	if len(f.analogies.units) >= fewUnits && f.worthTrying(&f.probes, probeRate) {
+	if len(f.analogies.units) >= unitsBeforeProbes && f.worthTrying(&f.probes, leastProbeRate) {
 		p := slices.Clone(open[0])
 		if err := f.run.Slide(p, framework.Zero, f.random.Perm(len(p))); err != nil {
 			return nil, err
@@ -180,7 +183,7 @@ func (f *finder) newSearch(ctx context.Context) (*search, error) {
 
 func (f *finder) searchFrom(top point, by *analogy) *search {
 	keep := f.prior.Share
-	if len(f.searches) > 0 { // so that two searches go different ways
+	if len(f.searches) > 0 { // Random weights send two searches different ways.
 		keep = func(axis int) float64 { return f.prior.Share(axis) * f.random.Float64() }
 	}
 	return &search{Search: shrink.New(top, f.prior, keep), top: top, analogy: by}
@@ -198,7 +201,7 @@ func (f *finder) finished(s *search) bool {
 	}
 	if s.confirmed {
 		if unit = s.Advance(f.run); unit == nil {
-			// One that had to wait is dropped if a unit has been found under it meanwhile.
+			// A search that had to wait is dropped if a unit has been found under it meanwhile.
 			return !s.begun && s.analogy == nil && slices.ContainsFunc(f.analogies.units, func(u point) bool { return u.Leq(s.top) })
 		}
 	}
@@ -219,7 +222,7 @@ func (f *finder) finished(s *search) bool {
 func (f *finder) questions(s *search, n int) (questions []question) {
 	var points []point
 	switch {
-	case !s.confirmed && len(f.analogies.units) == 0: // a yes is likely enough not to wait for it
+	case !s.confirmed && len(f.analogies.units) == 0: // The top is so likely a yes that the search does not wait for it.
 		points = append(s.Points(n-1), s.top)
 	case !s.confirmed:
 		points = []point{s.top}
@@ -228,7 +231,7 @@ func (f *finder) questions(s *search, n int) (questions []question) {
 	default:
 		// A point that should be a no proves more if it is lifted as far as it stays unknown.
 		q := question{point: s.Last(), search: s}
-		if !s.liftFailed && f.worthTrying(&f.lifts, liftRate) {
+		if !s.liftFailed && f.worthTrying(&f.lifts, leastLiftRate) {
 			q.lifted = f.run.Slide(q.point, framework.Unit, f.random.Perm(len(q.point))) == nil
 		}
 		return []question{q}
@@ -239,29 +242,29 @@ func (f *finder) questions(s *search, n int) (questions []question) {
 	return questions
 }
 
-// worthTrying reports whether a move succeeds at the given rate, and sometimes
-// that it does when it does not, in case that has changed.
-func (f *finder) worthTrying(move *tally, rate float64) bool {
+// worthTrying reports whether a move succeeds at the given rate. Now and then it
+// also allows a move that does not, in case that has changed.
+func (f *finder) worthTrying(move *successRate, rate float64) bool {
 	return move.rate() >= rate || f.random.Float64() < move.rate()/rate/3
 }
 
 func (f *finder) answered(q question, unit bool) {
-	q.search.flying--
+	q.search.waiting--
 	q.search.liftFailed = q.lifted && unit
 	if q.lifted {
 		f.lifts.add(!unit)
 	}
 }
 
-// A tally is a rate of success, in which the latest tries count the most.
-type tally struct{ successes, tries float64 }
+// A successRate is the share of some tries that succeeded, in which the latest tries count the most.
+type successRate struct{ successes, tries float64 }
 
-func (t *tally) add(success bool) {
+func (r *successRate) add(success bool) {
 	const memory = 0.95
-	t.successes, t.tries = t.successes*memory, t.tries*memory+1
+	r.successes, r.tries = r.successes*memory, r.tries*memory+1
 	if success {
-		t.successes++
+		r.successes++
 	}
 }
 
-func (t *tally) rate() float64 { return (t.successes + 0.5) / (t.tries + 1) }
+func (r *successRate) rate() float64 { return (r.successes + 0.5) / (r.tries + 1) }

@@ -11,8 +11,8 @@ import (
 // independently of the others. The shares add up to 1, so d is about how many
 // axes are needed, as long as those are few.
 type Prior struct {
-	needed []float64 // for each axis, by how many of the units so far
-	total  float64   // the sum of needed
+	needed []float64 // For each axis, this counts the units so far that need it.
+	total  float64   // This is the sum of needed.
 	units  float64
 }
 

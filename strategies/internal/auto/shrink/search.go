@@ -21,15 +21,15 @@ import (
 // itself is a yes. The no just before each first yes proves the level to be the
 // least, since all later points lie under that no on the other axes.
 //
-// A search reads its answers from the run, so it gains from any other's too.
+// A search reads its answers from the run, so it also gains from the answers to other searches.
 type Search struct {
 	top, base framework.Point
-	axes      []int     // of the chain, in order
-	starts    []int     // the position from which each of them rises, and then the end
-	shares    []float64 // the sum of the prior's shares before each of them, and then of all
-	densities []density // given the axes in base
+	axes      []int     // The chain raises these axes, in this order.
+	starts    []int     // Each axis rises from its position here. The last entry is the end of the chain.
+	shares    []float64 // Each entry sums the prior's shares of the axes before it. The last sums them all.
+	densities []density // Their weights take account of the axes in base.
 
-	no, yes int // the last position known to be a no, or -1, and the first known to be a yes
+	no, yes int // These are the last position known to be a no, or -1, and the first known to be a yes.
 	lowered bool
 }
 
@@ -85,7 +85,7 @@ func (s *Search) Advance(run *framework.Run) framework.Point {
 		index, level := s.locate(s.yes)
 		s.base[s.axes[index]], s.no, s.yes = level, -1, s.starts[index]
 		for i, d := range s.densities {
-			// The odds that the axis is needed, since chance counts it as not needed.
+			// Each weight is multiplied by the odds that the axis is needed, since chance counts it as not needed.
 			odds := d.value * (s.shares[index+1] - s.shares[index])
 			s.densities[i].logWeight += odds + math.Log(-math.Expm1(-odds))
 		}

@@ -82,7 +82,7 @@ func normalize(guesses []guess, scales [kinds]float64) {
 		scales[kind] = math.Exp(scales[kind] - most)
 	}
 	for i, g := range guesses {
-		guesses[i].weight = g.weight*scales[g.kind] + 1e-300 // so that the total is never 0
+		guesses[i].weight = g.weight*scales[g.kind] + 1e-300 // The total must not be 0.
 		total += guesses[i].weight
 	}
 	for i := range guesses {

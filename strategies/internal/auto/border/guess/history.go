@@ -39,7 +39,7 @@ type History struct {
 	studied int // This was unitCount when habits and moves were last brought up to date.
 	habits  habits
 	moves   []move // These lead between units that lie close together.
-	// Each kind of hunch has a prior weight, trust, and a share of the latest guesses' weight, usage.
+	// For each kind of hunch, trust is its prior weight, and usage is its share of the latest guesses' weight.
 	trust, usage [kinds]float64
 }
 

@@ -12,8 +12,8 @@ import (
 // sign matters, and only there need the sum fit.
 type regression struct {
 	run    *framework.Run
-	curves *additive // only its basis and weights are used
-	seen   int       // of the run's measurements
+	curves *additive // Only its basis and weights are used.
+	seen   int       // This many of the run's measurements have been read.
 	calls  []framework.Call
 	// miss is how far off its latest predictions were, or 0 before any was made.
 	miss float64
@@ -22,8 +22,8 @@ type regression struct {
 const (
 	// A grid that needs more weights is left to the other clues.
 	maxRegressionWeights = 64
-	// The fit takes so many of the latest numbers, and makes so many sweeps after each.
-	regressed, regressionSweeps = 128, 100
+	// The fit takes the latest regressedNumbers numbers, and makes regressionSweeps sweeps after each.
+	regressedNumbers, regressionSweeps = 128, 100
 	// Each miss counts this much in the running mean of them.
 	missRate = 0.3
 )
@@ -62,7 +62,7 @@ func (r *regression) update() {
 	if len(fresh) == 0 {
 		return
 	}
-	r.calls = latest(append(r.calls, fresh...), regressed)
+	r.calls = latest(append(r.calls, fresh...), regressedNumbers)
 	positive := r.run.Threshold().Value > 0 && !slices.ContainsFunc(r.calls, func(c framework.Call) bool { return c.Number <= 0 })
 	leads, sizes := make([]float64, len(r.calls)), make([]float64, len(r.calls))
 	for i, c := range r.calls {

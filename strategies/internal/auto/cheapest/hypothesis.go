@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// A guess is a random monotone function that gives all the answers so far, and
+// A hypothesis is a random monotone function that gives all the answers so far, and
 // has few lower units.
-type guess struct {
+type hypothesis struct {
 	units []point
 	// looseness says how far its units tend to lie under the known ones, on a
 	// logarithmic scale. At 0, every level that the answers allow is as likely.
@@ -16,57 +16,57 @@ type guess struct {
 }
 
 const (
-	// A new guess takes its looseness from one that was right, changed by about
-	// this much and kept within these bounds.
-	drift, tightest, loosest = 0.4, -4, 6
-	// guessedFrom is how many of the latest known units a guess must explain.
-	guessedFrom = 128
+	// A new hypothesis takes its looseness from one that was right, changed by about
+	// loosenessStep and kept within these bounds.
+	loosenessStep, leastLooseness, mostLooseness = 0.4, -4, 6
+	// explainedUnits is how many of the latest known units a hypothesis must explain.
+	explainedUnits = 128
 )
 
-// reviseGuesses replaces those that an answer refutes.
-func (m *model) reviseGuesses(p point, unit bool) {
-	var right, wrong []*guess
-	for i := range m.guesses {
-		if g := &m.guesses[i]; unit == slices.ContainsFunc(g.units, func(u point) bool { return u.Leq(p) }) {
-			right = append(right, g)
+// reviseHypotheses replaces those that an answer refutes.
+func (m *model) reviseHypotheses(p point, unit bool) {
+	var right, wrong []*hypothesis
+	for i := range m.hypotheses {
+		if h := &m.hypotheses[i]; unit == slices.ContainsFunc(h.units, func(u point) bool { return u.Leq(p) }) {
+			right = append(right, h)
 		} else {
-			wrong = append(wrong, g)
+			wrong = append(wrong, h)
 		}
 	}
 	if len(wrong) == 0 {
 		return
 	}
-	guesser := newGuesser(m)
-	for _, g := range wrong {
-		parent := g
+	drawer := newDrawer(m)
+	for _, h := range wrong {
+		parent := h
 		if len(right) > 0 {
 			parent = right[m.random.IntN(len(right))]
 		}
-		*g = guesser.guess(min(max(parent.looseness+drift*m.random.NormFloat64(), tightest), loosest))
+		*h = drawer.draw(min(max(parent.looseness+loosenessStep*m.random.NormFloat64(), leastLooseness), mostLooseness))
 	}
 }
 
-// A guesser makes guesses from one state of a model.
-type guesser struct {
-	random *rand.Rand
-	units  []point
-	zeros  [][]int // for each axis, the level of each zero
-	count  int     // of the zeros
-	// For each unit, each 64 zeros and each axis, a bit for each zero that is at least as high.
+// A drawer makes hypotheses from one state of a model.
+type drawer struct {
+	random    *rand.Rand
+	units     []point
+	zeros     [][]int // For each axis, this holds the level of each zero.
+	zeroCount int
+	// For each unit, each 64 zeros and each axis, reach has a bit for each zero that is at least as high.
 	reach [][]uint64
 }
 
-func newGuesser(m *model) *guesser {
+func newDrawer(m *model) *drawer {
 	n := len(m.top)
-	x := &guesser{random: m.random, units: latest(m.presumedUnits(), guessedFrom), zeros: make([][]int, n), count: len(m.zeros)}
+	x := &drawer{random: m.random, units: latest(m.presumedUnits(), explainedUnits), zeros: make([][]int, n), zeroCount: len(m.zeros)}
 	for axis := range n {
-		x.zeros[axis] = make([]int, x.count)
+		x.zeros[axis] = make([]int, x.zeroCount)
 		for i, z := range m.zeros {
 			x.zeros[axis][i] = z[axis]
 		}
 	}
 	for _, u := range x.units {
-		reach := make([]uint64, (x.count+63)/64*n)
+		reach := make([]uint64, (x.zeroCount+63)/64*n)
 		for axis, levels := range x.zeros {
 			for i, level := range levels {
 				if level >= u[axis] {
@@ -79,10 +79,10 @@ func newGuesser(m *model) *guesser {
 	return x
 }
 
-// guess takes the known units in a random order. It explains each by one lower
+// draw takes the known units in a random order. It explains each by one lower
 // unit, which also explains as many of the others as the zeros allow.
-func (x *guesser) guess(looseness float64) guess {
-	g := guess{looseness: looseness}
+func (x *drawer) draw(looseness float64) hypothesis {
+	h := hypothesis{looseness: looseness}
 	for left := x.random.Perm(len(x.units)); len(left) > 0; {
 		meet, reach := slices.Clone(x.units[left[0]]), slices.Clone(x.reach[left[0]])
 		for _, other := range left[1:] {
@@ -97,13 +97,13 @@ func (x *guesser) guess(looseness float64) guess {
 			}
 		}
 		u := x.lower(meet, math.Exp(looseness))
-		g.units, left = append(g.units, u), slices.DeleteFunc(left[1:], func(i int) bool { return u.Leq(x.units[i]) })
+		h.units, left = append(h.units, u), slices.DeleteFunc(left[1:], func(i int) bool { return u.Leq(x.units[i]) })
 	}
-	return g
+	return h
 }
 
 // meetIsZero reports whether the meet of two points, given by their reach, is a known zero.
-func (x *guesser) meetIsZero(a, b []uint64) bool {
+func (x *drawer) meetIsZero(a, b []uint64) bool {
 	for n := len(x.zeros); len(a) > 0; a, b = a[n:], b[n:] {
 		above := ^uint64(0)
 		for axis := 0; axis < n && above != 0; axis++ {
@@ -118,8 +118,8 @@ func (x *guesser) meetIsZero(a, b []uint64) bool {
 
 // lower returns a random point under top that is under no zero, by two sweeps
 // of Gibbs sampling. The greater the power, the lower its levels.
-func (x *guesser) lower(top point, power float64) point {
-	p, over := slices.Clone(top), make([]int, x.count) // for each zero, the axes on which p is above it
+func (x *drawer) lower(top point, power float64) point {
+	p, over := slices.Clone(top), make([]int, x.zeroCount) // For each zero, over counts the axes on which p is above it.
 	for axis, levels := range x.zeros {
 		for i, level := range levels {
 			if p[axis] > level {
