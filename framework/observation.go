@@ -103,10 +103,10 @@ func (s Scale) Check(o Observation) error {
 		return nil
 	case o.Outcome == Graded:
 		return advice.New(kindOffScale, "the test gave the grade %v, but the run has no grades; list them from worst to best, with %s",
-			o, advice.Cure{Option: "grades"})
+			o, advice.Cure{Option: "grades"}).Err()
 	}
 	return advice.New(kindOffScale, "the test gave the number %v, but the run has no threshold; say which values are yes, with %s or %s",
-		o, advice.Cure{Option: "at_most"}, advice.Cure{Option: "at_least"})
+		o, advice.Cure{Option: "at_most"}, advice.Cure{Option: "at_least"}).Err()
 }
 
 // An Observer is an oracle whose calls may give more than yes or no. The engine

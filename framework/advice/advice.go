@@ -104,10 +104,6 @@ func (f Finding) Text(wording Wording) string {
 	return fmt.Sprintf(f.format, args...)
 }
 
-// Error returns the text for a script's user. Return [Finding.Err] as an error,
-// and not the finding itself, on which == would panic.
-func (f Finding) Error() string { return f.Text(Script) }
-
 // Of returns the findings of an oracle or a journal. Such a part has them if it
 // has the method Findings() []Finding, or else Warnings() []string. A part that
 // wraps others must pass theirs on.

@@ -29,8 +29,6 @@ func (e *findingError) Unwrap() (causes []error) {
 func Text(err error, wording Wording) string {
 	var causes []error
 	switch err := err.(type) { //nolint:errorlint // the recursion visits every link of the chain
-	case Finding:
-		return err.Text(wording)
 	case interface{ Finding() Finding }:
 		return err.Finding().Text(wording)
 	case interface{ Unwrap() error }:

@@ -46,6 +46,7 @@ func recognizeContours(c *interp.Call) (starlark.Value, error) {
 			return nil, err
 		}
 		t.Known = known[t.Value].answers
+		r.options.KnownMeasurements = known[t.Value].measurements // They are the same under every threshold.
 	}
 	var found *framework.Contours
 	_, err = r.run(c, func(ctx context.Context, options framework.Options) (labelled []*framework.Result, err error) {
@@ -53,7 +54,7 @@ func recognizeContours(c *interp.Call) (starlark.Value, error) {
 			return nil, err
 		}
 		for _, one := range found.Results {
-			known[one.Threshold.Value].addTo(one)
+			known[one.Threshold.Value].addDoubt(one)
 			labelled = append(labelled, withThresholdInName(one))
 		}
 		return labelled, err
@@ -63,7 +64,7 @@ func recognizeContours(c *interp.Call) (starlark.Value, error) {
 	}
 	set := newContourSet(found)
 	if grades, ok := grades.(starlark.Iterable); ok {
-		set.Go.keys = slices.Collect(starlark.Elements(grades)) // as they were given, which may be as numbers
+		set.Go.keys = slices.Collect(starlark.Elements(grades)) // They stay as they were given, which may be as numbers.
 	}
 	return set, nil
 }
@@ -140,7 +141,7 @@ func (r *recognition) measuredPrior(c *interp.Call, threshold *framework.Thresho
 		k := &prior{grid: r.grid, threshold: threshold}
 		doubt := 0.0
 		for _, one := range earlier.Results {
-			k.measurements = nil // each result has them all
+			k.measurements = nil // Each result has them all.
 			if err := k.readResult(one); err != nil {
 				return nil, fmt.Errorf("for parameter known: %w", err)
 			}
@@ -156,7 +157,7 @@ func (r *recognition) measuredPrior(c *interp.Call, threshold *framework.Thresho
 	if err != nil {
 		return nil, err
 	}
-	if earlier, ok := resultType.Get(r.known); ok && earlier.Threshold == nil || !ok && len(k.answers) > len(k.measurements) {
+	if earlier, ok := resultType.Get(r.known); ok && earlier.Threshold == nil || !ok && len(k.answers) > 0 {
 		return nil, errors.New("for parameter known: a yes or a no does not say for which threshold it holds; give the measured values")
 	}
 	return k, nil

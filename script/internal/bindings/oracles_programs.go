@@ -83,7 +83,7 @@ func command(c *interp.Call) (starlark.Value, error) {
 	default:
 		return nil, fmt.Errorf("for parameter measure: %w", interp.Mismatch(v, "True, False or a pattern"))
 	}
-	program.Notice = func(message string) { c.Console.Notice("%s: %s", c.Name(), message) }
+	program.Notice = c.Notice
 	noticeMisspelt(c, g, strings.Join(program.Argv, " "))
 	o, err := oracles.Command(g.Grid, program)
 	return made(c, g, o, err)
@@ -200,7 +200,7 @@ func noticeMisspelt(c *interp.Call, g *grid, text string) {
 		name := strings.Trim(match, "{}")
 		if _, isAxis := g.byName[name]; !isAxis && match[0] != '$' && !slices.Contains(names, name) {
 			if hint := interp.Suggest(name, unused); hint != "" {
-				c.Console.Notice("%s: %s names no axis, and stays as it is%s", c.Name(), match, hint)
+				c.Notice(match + " names no axis, and stays as it is" + hint)
 			}
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/framework/advice"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 	"github.com/mrec-lab/mrec-lab/strategies"
 )
@@ -75,13 +74,13 @@ func recognize(c *interp.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.options.Known = known.answers
+	r.options.Known, r.options.KnownMeasurements = known.answers, known.measurements
 	found, err := r.run(c, func(ctx context.Context, options framework.Options) ([]*framework.Result, error) {
 		found, err := framework.Recognize(ctx, r.grid, r.oracle, r.strategy, options)
 		if found == nil {
 			return nil, err
 		}
-		known.addTo(found)
+		known.addDoubt(found)
 		return []*framework.Result{found}, err
 	})
 	if err != nil {
@@ -152,6 +151,3 @@ func (r *recognition) run(c *interp.Call, find search) ([]*framework.Result, err
 	}
 	return found, err
 }
-
-// Findings passes on those of the oracle that it wraps, for [advice.Of].
-func (o placedErrors) Findings() []advice.Finding { return advice.Of(o.Oracle) }

@@ -11,18 +11,19 @@ import (
 
 	"github.com/mrec-lab/mrec-lab/builtin/oracles/table"
 	"github.com/mrec-lab/mrec-lab/framework"
-	"github.com/mrec-lab/mrec-lab/script/internal/console"
+	"github.com/mrec-lab/mrec-lab/framework/advice"
+	"github.com/mrec-lab/mrec-lab/framework/notation"
 	"github.com/mrec-lab/mrec-lab/script/internal/interp"
 )
 
 // A prior is the argument known, read under the threshold of one run.
 type prior struct {
 	grid      *grid
-	threshold *framework.Threshold // nil if the run is yes or no
+	threshold *framework.Threshold // It is nil if the test says yes or no.
 
 	answers      []framework.Answer
 	measurements []framework.Call
-	doubt        float64 // the probability that some answer is wrong
+	doubt        float64 // It is the probability that some answer is wrong.
 }
 
 // prior converts the argument known for a run under a threshold, which may be nil.
@@ -42,25 +43,21 @@ func (r *recognition) prior(c *interp.Call, threshold *framework.Threshold) (*pr
 	return k, nil
 }
 
-// addTo gives a result what the engine, which takes only answers, could not.
-func (k *prior) addTo(found *framework.Result) {
-	if len(k.measurements) > 0 {
-		found.Measurements = slices.Concat(k.measurements, found.Measurements)
+// addDoubt lowers the confidence of a result, which the engine has worked out as
+// if the known answers were certain.
+func (k *prior) addDoubt(found *framework.Result) {
+	if k.doubt == 0 {
+		return
 	}
-	if k.doubt > 0 {
-		found.Confidence = max(0, found.Confidence-k.doubt)
-		found.Warnings = append(found.Warnings, fmt.Sprintf("known= is the result of a noisy run, which is exact with a probability "+
-			"of %s, and its answers were not checked again; to have them checked, give both runs one journal= instead", console.Percent(1-k.doubt)))
-	}
+	f := advice.New("noisy known", "%s= is the result of a noisy run, which is exact with a probability of %s, and its answers "+
+		"were not checked again; to have them checked, give both runs one %s= instead",
+		advice.Cure{Option: "known"}, notation.Percent(1-k.doubt, true), advice.Cure{Option: "journal"})
+	found.Confidence = max(0, found.Confidence-k.doubt)
+	found.Findings, found.Warnings = append(found.Findings, f), append(found.Warnings, f.Text(advice.Script))
 }
 
-// measure adds a number or a grade, and the answer that it gives.
 func (k *prior) measure(p framework.Point, seen framework.Observation) {
-	if seen.Outcome == framework.Graded {
-		seen.Number = float64(slices.Index(k.threshold.Grades, seen.Grade))
-	}
 	k.measurements = append(k.measurements, framework.Call{Point: p, Observation: seen})
-	k.answers = append(k.answers, framework.Answer{Point: p, Unit: k.threshold.Passes(seen.Number)})
 }
 
 // readPairs reads a dict from point to answer, or a list of pairs or of rows.
@@ -99,7 +96,7 @@ func (k *prior) readPair(item starlark.Value) (err error) {
 	}
 	v := pair.Index(1)
 	if _, ok := v.(skip); ok {
-		return nil // it says nothing, and the point may be asked again
+		return nil // A skip says nothing, and the point may be asked again.
 	}
 	// Under a threshold, 0 and 1 are numbers like any other.
 	if unit, ok := answerOf(v); ok && (k.threshold == nil || v.Type() == "bool") {
@@ -121,7 +118,7 @@ func (k *prior) readPair(item starlark.Value) (err error) {
 // the result's own.
 func (k *prior) readResult(r *framework.Result) error {
 	if r.Noise != nil {
-		if !r.Complete && r.Stop != framework.StopUntestable || r.Goal != "" {
+		if !r.HasWholeBorder() || r.Goal != "" {
 			return errors.New("the result is of a noisy run that did not confirm its whole border, so some of its answers " +
 				"may be wrong; to go on from it, give both runs one journal= instead")
 		}
@@ -140,7 +137,7 @@ func (k *prior) readResult(r *framework.Result) error {
 			k.answers = append(k.answers, framework.Answer{Point: p, Unit: side == framework.Unit})
 		}
 	}
-	if k.threshold == nil || r.Noise != nil { // a single call of a noisy test may be wrong
+	if k.threshold == nil || r.Noise != nil { // A single call of a noisy test may be wrong.
 		return nil
 	}
 	for _, call := range r.Measurements {
@@ -208,7 +205,7 @@ func (k *prior) pairOfRow(row *starlark.Dict) (starlark.Value, error) {
 	for key, v := range row.Entries() {
 		name, _ := starlark.AsString(key)
 		if _, isAxis := k.grid.byName[name]; isAxis {
-			_ = point.SetKey(key, v) // it is a key already
+			_ = point.SetKey(key, v) // It is a key already.
 		} else {
 			rest = append(rest, starlark.Tuple{key, v})
 		}

@@ -3,12 +3,7 @@ package console
 import (
 	"strings"
 	"time"
-
-	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
-
-// Percent is [notation.Percent] for an exact share.
-func Percent(share float64) string { return notation.Percent(share, true) }
 
 // Duration formats d to about three digits.
 func Duration(d time.Duration) string {
