@@ -20,17 +20,17 @@ type Axis struct {
 	name         string
 	unnamed      bool
 	max          int
-	labels       *labels   // nil unless the levels are held in a list
-	interval     *interval // nil unless they are computed from a span
-	offset, step int       // level i is label, mark or integer offset+step*i
-	item         *any      // see Subsets
-	err          error     // reported by NewGrid
+	labels       *labels   // It is nil unless the levels are held in a list.
+	interval     *interval // It is nil unless they are computed from a span.
+	offset, step int       // Level i is the label, mark or integer numbered offset+step*i.
+	item         *any      // It is set for an axis of [Subsets].
+	err          error     // NewGrid reports it.
 }
 
 type labels struct {
 	levels []any
 	index  map[any]int
-	texts  map[int]string // of the numbers that keep their spelling
+	texts  map[int]string // It has the text of each number that keeps its spelling.
 }
 
 // Range returns the axis with the levels 0 to maximum. An axis with no name is

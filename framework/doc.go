@@ -2,25 +2,29 @@
 // an oracle. A point where the answer is yes is a unit, and any other a zero.
 // The function is known by its border: its lower units and its upper zeros.
 //
-// Start at [Recognize]. It takes
-//   - a [Grid], the product of some ordered axes ([Axis]), whose elements are
-//     each a [Point];
-//   - an [Oracle], which answers questions;
-//   - a [Strategy], which chooses them;
+// Four interfaces carry the method of Aslanyan and Sahakyan:
 //
-// and returns a [Result]: the [Knowledge] gained, and what it cost.
+//   - A [Grid] is a product of ordered axes, whose elements are each a [Point].
+//   - A [Splitter] divides a grid into binary cubes.
+//   - A [CubeRecognizer] chooses the questions that settle one [Cube].
+//   - An [Oracle] answers the questions.
+//
+// A [Strategy] chooses the questions for a whole grid, with a splitter and a
+// recognizer or in a way of its own. [Recognize] runs one, and returns a
+// [Result]: the [Knowledge] gained, and what it cost. [RecognizeContours] returns
+// the results for several thresholds from one set of calls.
 //
 // A strategy works through a [Run], which tells it yes or no and works out what
 // the answers imply. Behind the run, a real test may skip, err or give a number.
-// Such an [Observation] is counted and stored at a gate, and then read as an
-// answer under the run's [Options]. The engine itself proves that the result is
-// complete, or that a [Goal] is met. A strategy can therefore waste questions,
-// but cannot make a result wrong.
+// Such an [Observation] is counted and stored, and then read as an answer under
+// the run's [Options]. The engine itself proves that the result is complete, or
+// that a [Goal] is met. A strategy can therefore waste questions, but cannot make
+// a result wrong.
 //
-// Strategies are composed through views. A [View] keeps some levels of each
-// axis and may reflect them; [Run.Within] runs any strategy on one. A [Cube] is
-// the view that keeps at most two levels of each axis. A [Splitter] divides a
-// grid into cubes, and [Run.Cubes] has a [CubeRecognizer] settle each.
+// Strategies are composed through views. A [View] keeps some levels of each axis
+// and may reflect them, and [Run.Within] runs any strategy on one. A cube is the
+// view that keeps at most two levels of each axis, and [Run.Cubes] has a
+// recognizer settle each.
 //
 // The parts themselves are in the builtin and strategies packages, and package
 // frameworktest checks new ones.
@@ -29,41 +33,32 @@
 //
 // What a run is given:
 //
-//	axis, interval, grid, subsets   grids and their points
-//	view, cube, checksplit          parts of a grid
-//	oracle, observation             what a test is, and what it gives
-//	description, resumer            its optional abilities
-//	strategy, options, goal*        the rest of the arguments
+//	grid, axis, view          grids, their points and their parts
+//	splitter, recognizer      cubes, and what settles one
+//	oracle, observation       what a test is, and what it gives
+//	options, goal, journal    the other arguments
 //
 // What a strategy sees:
 //
-//	run, ask, askeach, frontier     questions and knowledge
-//	scope                           runs on views, limits and stages
-//	cubes, cubeworker, cuberun      runs on cubes
+//	run, ask                  knowledge and questions
+//	scope, cubes              runs on views and on cubes
 //
-// The engine:
+// The engine, from the outside in:
 //
-//	recognize                       passes of the strategy, and why they end
-//	engine, history, undo           the gate's two ends, and the calls that stand
-//	stopping, progress              proofs of completeness and of goals
-//	contours*                       several thresholds from one set of calls
-//
-// The reading, from observations to answers:
-//
-//	reading, threshold              its steps, and measurements
-//	inquiry, evidence               questions that take several calls
-//	flaky, confirm, flakyline       noise
-//	untestable, walk, gaps, giveup  skips
-//
-// Doubts:
-//
-//	verify, verifychecks            calls that check a result
-//	contradiction, diagnose         what they find, and why
-//	warnings                        doubts that cost no call
+//	recognize, contours       the two ways in, and one result in the making
+//	engine                    the way to the oracle, which all results share
+//	schedule                  the order in which several results take turns
+//	turn                      the loop over passes, and why it ends
+//	pass, progress            one attempt at a result, and a glance at it
+//	check                     the calls that check it, and contradictions
 //
 // What a run returns:
 //
-//	result, makeresult, proven      the result
-//	knowledge, measure, pointset    its border, counts and probabilities
-//	save*, readresult, pointjson    its files
+//	result, findings          the result, and the reasons to doubt it
+//	knowledge, count          its border, counts and probabilities
+//	save*                     its files
+//
+// The methods are in packages under internal, which work on []int and do not
+// import this one. Skips and noise are in reading, checks in check, and the proofs
+// of goals in goal. docs/architecture.md shows how they fit together.
 package framework

@@ -3,6 +3,7 @@ package framework_test
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -294,4 +295,51 @@ func TestBadOptions(t *testing.T) {
 		_, err := framework.Recognize(t.Context(), box(t, 3), sumAtLeast(1), scan, options)
 		wantError(t, err, want)
 	}
+}
+
+func TestQueriesLeft(t *testing.T) {
+	g, err := framework.Box(9)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var seen []int
+	look := framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+		seen = append(seen, run.QueriesLeft())
+		_, err := run.Ask(ctx, framework.Point{len(seen)})
+		return err
+	})
+	limited := framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+		for _, limit := range []int{2, 9} {
+			if err := run.Limit(ctx, limit, look); err != nil {
+				return err
+			}
+		}
+		return look(ctx, run)
+	})
+	for _, budget := range []*int{new(5), nil} {
+		no := framework.Predicate(func(framework.Point) bool { return false })
+		if _, err := framework.Recognize(t.Context(), g, no, limited, framework.Options{Budget: budget}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want := []int{2, 4, 3, 2, 9, math.MaxInt}; !slices.Equal(seen, want) {
+		t.Errorf("got %v, want %v", seen, want)
+	}
+}
+
+func TestKnownMeasurementsAreReadUnderEachThreshold(t *testing.T) {
+	known := framework.Call{Point: framework.Point{2, 1}, Observation: framework.Observation{Outcome: framework.Measured, Number: 3}}
+	options := framework.Options{KnownMeasurements: []framework.Call{known}, Budget: new(0)}
+	c, err := framework.RecognizeContours(t.Context(), box(t, 3, 3), newDoubter(), scan, atLeast(3, 4), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []framework.Value{framework.Unit, framework.Zero} {
+		r := c.Results[i]
+		if r.Value(known.Point) != want || len(r.Measurements) != 1 || r.Measurements[0].Observation != known.Observation {
+			t.Errorf("for %v, the point is %v, and the measurements are %v", r.Threshold, r.Value(known.Point), r.Measurements)
+		}
+	}
+	_, err = framework.Recognize(t.Context(), box(t, 3, 3), sumAtLeast(3), scan, options)
+	wantError(t, err, "the known measurement at (2, 1)", "no threshold")
 }

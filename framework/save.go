@@ -49,9 +49,9 @@ type savedSummary struct {
 	Rounds   int          `json:"rounds"`
 	Seconds  float64      `json:"seconds"`
 	Stages   []savedStage `json:"stages"`
-	Sparse   bool         `json:"sparse,omitempty"` // points omit axes at their first level
+	Sparse   bool         `json:"sparse,omitempty"` // If it is set, points omit the axes that are at their first level.
 
-	Oracle     string           `json:"oracle,omitempty"` // its identity
+	Oracle     string           `json:"oracle,omitempty"` // It is the oracle's identity.
 	Inverted   bool             `json:"inverted,omitempty"`
 	Warnings   []string         `json:"warnings,omitempty"`
 	Noise      *savedNoise      `json:"noise,omitempty"`
@@ -60,7 +60,7 @@ type savedSummary struct {
 	Goal       string           `json:"goal,omitempty"`
 	Best       json.RawMessage  `json:"best,omitempty"`
 	Cost       *jsonfloat.Float `json:"cost,omitempty"`
-	Bound      *jsonfloat.Float `json:"bound,omitempty"` // is set if the goal has costs
+	Bound      *jsonfloat.Float `json:"bound,omitempty"` // It is set if the goal has costs.
 	GivenUp    []savedAxisLevel `json:"given_up,omitempty"`
 	Excluded   bool             `json:"excluded,omitempty"`
 }
@@ -85,7 +85,7 @@ type savedAxisLevel struct {
 
 type savedMeasurement struct {
 	Point  json.RawMessage `json:"point"`
-	Value  json.RawMessage `json:"value"` // a number or a grade
+	Value  json.RawMessage `json:"value"` // It is a number or a grade.
 	Verify bool            `json:"verify,omitempty"`
 }
 

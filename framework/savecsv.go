@@ -12,7 +12,7 @@ import (
 // A csvRow is a border point, or a skipped one.
 type csvRow struct {
 	point Point
-	side  Value // Unknown for a skipped point
+	side  Value // It is Unknown for a skipped point.
 	first bool
 }
 

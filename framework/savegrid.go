@@ -21,9 +21,9 @@ const (
 // interval has its levels too, for readers of version 1.
 type savedAxis struct {
 	Name     string         `json:"name,omitempty"`
-	Max      *int           `json:"max,omitempty"` // in place of the levels 0 to max
+	Max      *int           `json:"max,omitempty"` // It stands for the levels 0 to max.
 	Levels   []savedLevel   `json:"levels,omitempty"`
-	Spelling map[int]string `json:"spelling,omitempty"` // of numbers such as 2.50, by index
+	Spelling map[int]string `json:"spelling,omitempty"` // It has the text of numbers such as 2.50, by index.
 	Interval *savedSpan     `json:"interval,omitempty"`
 	// Item is not a pointer to a savedLevel, because null is an item too.
 	Item json.RawMessage `json:"item,omitempty"`
@@ -185,7 +185,7 @@ func pointEncoder(g Grid, sparse bool) func(p Point, side Value) string {
 	if IsSubsets(g) {
 		return func(p Point, side Value) string { return jsonText(saveSet(g, p, side)) }
 	}
-	known := map[any]string{} // a large border has the same few names and levels over and over
+	known := map[any]string{} // A large border has the same few names and levels over and over.
 	style := JSONStyle{Object: Named(g), Sparse: sparse, Encode: func(v any) string {
 		text, ok := known[v]
 		if !ok {

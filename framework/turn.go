@@ -88,7 +88,7 @@ func (t *turn) take() (ending, error) {
 	e.gate.Open(t.limit)
 	defer e.gate.Finish(errProved)
 
-	end, err := t.passes()
+	end, err := t.runPasses()
 	rec.queries += e.gate.Queries() - t.queriesBefore
 	rec.checks += e.gate.Checks() - checksBefore
 	rec.elapsed += time.Since(start)
@@ -102,9 +102,9 @@ func (t *turn) take() (ending, error) {
 	return end, e.history.withUnstored(err)
 }
 
-// passes runs one pass after another, until one ends with no answer taken back.
+// runPasses runs one pass after another, until one ends with no answer taken back.
 // Only here does a pass begin, and nothing else is running then.
-func (t *turn) passes() (ending, error) {
+func (t *turn) runPasses() (ending, error) {
 	e := t.engine
 	p, err := newPass(t.caller, t, nil, nil)
 	for back := (*retraction)(nil); err == nil; {
@@ -230,7 +230,7 @@ func (t *turn) send(ctx context.Context, quota *gate.Quota, phase gate.Phase, po
 	if t.length > 0 && t.inStrategy.Load() && g.Queries()-t.queriesBefore >= t.length {
 		return g.Close(gate.Done, errTurnOver)
 	}
-	return g.Pass(ctx, quota, phase, points, seen)
+	return g.Call(ctx, quota, phase, points, seen)
 }
 
 // newReader returns a reader of the calls so far, whose test is the turn.

@@ -24,7 +24,7 @@ type matrix struct {
 	*history
 	axes        []int
 	sets        bool
-	left, pitch float64 // left is the room for the names, and pitch the width of a column.
+	left, pitch float64 // These are the room for the names, and the width of a column.
 }
 
 // matrixIfAny returns no figure if no border point is simple enough to draw.

@@ -9,7 +9,7 @@ import (
 type rowSums struct {
 	Row
 	queries, floors, rounds int64
-	ratios, squares         float64 // squares adds up the squared deviations, by Welford's method.
+	ratios, squares         float64 // The second adds up the squared deviations, by Welford's method.
 }
 
 func (s *rowSums) add(trial *trial, entry int) {

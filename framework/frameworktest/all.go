@@ -23,9 +23,9 @@ func runsAtOnce(part any) int {
 func checkAll(ctx context.Context, s framework.Strategy, width int, grids [][]int) ([]Cost, error) {
 	costs := make([]Cost, len(grids))
 	for i, maxima := range grids {
-		var crowded, err error
+		var errTogether, err error
 		if width > 1 {
-			if costs[i], crowded = checkTogether(ctx, s, width, maxima); crowded == nil {
+			if costs[i], errTogether = checkTogether(ctx, s, width, maxima); errTogether == nil {
 				continue
 			}
 		}
@@ -33,9 +33,9 @@ func checkAll(ctx context.Context, s framework.Strategy, width int, grids [][]in
 		if costs[i], err = checkInTurn(ctx, s, maxima); err != nil {
 			return nil, err
 		}
-		if crowded != nil {
+		if errTogether != nil {
 			return nil, fmt.Errorf("on the grid with maxima %v, it fails only when it serves several runs at once, so it may keep state between them: %w",
-				framework.Point(maxima), crowded)
+				framework.Point(maxima), errTogether)
 		}
 	}
 	return costs, nil

@@ -12,7 +12,7 @@ const repairCure = `Otherwise repair="fewest" overrules as few rows as it can, `
 	`repair="up" lets the better row win each conflict, and repair="down" the worse.`
 
 // check returns the error for a table that needs a repair, or more rows.
-func (t *table) check(v *survey) error {
+func (t *table) check(v *misfit) error {
 	first := map[int32]row{}
 	for _, r := range v.conflicting {
 		earlier, seen := first[r.place]
@@ -43,13 +43,13 @@ func (t *table) check(v *survey) error {
 
 func (s *ranking) bandOf(r row) int32 { return s.band(s.ofLabel[r.label]) }
 
-func (t *table) countConflicts(v *survey) string {
+func (t *table) countConflicts(v *misfit) string {
 	return fmt.Sprintf("%s of the %s rows conflict with another", notation.Count(len(v.conflicting)), notation.Count(len(t.rows)))
 }
 
 func (t *table) format(r row) string { return framework.Format(t.grid, t.domain.point(r.place)) }
 
-func (t *table) firstPair(v *survey) string {
+func (t *table) firstPair(v *misfit) string {
 	low := v.conflicting[slices.IndexFunc(v.conflicting, func(r row) bool { return v.bandOf(r) > v.band(v.down[r.place]) })]
 	high := v.conflicting[slices.IndexFunc(v.conflicting, func(r row) bool {
 		return v.bandOf(r) < v.bandOf(low) && t.domain.point(low.place).Leq(t.domain.point(r.place))
@@ -58,7 +58,7 @@ func (t *table) firstPair(v *survey) string {
 }
 
 // pair describes a row that lies below a worse one.
-func (t *table) pair(v *survey, low, high row) string {
+func (t *table) pair(v *misfit, low, high row) string {
 	noun := t.file.RowNoun()
 	return fmt.Sprintf("%s %d says %s at %s, but %s %d says %s at %s, which lies above it",
 		noun, low.line, v.say(low), t.format(low), noun, high.line, v.say(high), t.format(high))

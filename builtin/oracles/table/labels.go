@@ -24,7 +24,7 @@ var verdicts = map[string]bool{
 var borders = map[string]bool{"lower_unit": true, "upper_zero": false}
 
 func verdict(cell string) (yes, ok bool) {
-	word := strings.TrimSuffix(tabular.Fold(cell), "\uFE0F") // the mark that colours an emoji
+	word := strings.TrimSuffix(tabular.Fold(cell), "\uFE0F") // This mark only colours an emoji.
 	if yes, ok = borders[word]; !ok {
 		yes, ok = verdicts[word]
 	}
@@ -174,11 +174,11 @@ func (t *table) checkDoubt(ctx context.Context, s *ranking) error {
 	if !t.doubtful() || t.opts.Label != nil && !statusName.MatchString(words(t.labelColumn())) {
 		return nil
 	}
-	straight, err := t.survey(ctx, s)
+	straight, err := t.misfit(ctx, s)
 	if err != nil {
 		return err
 	}
-	reversed, err := t.survey(ctx, s.reversed())
+	reversed, err := t.misfit(ctx, s.reversed())
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ func (f *function) broken(low, high int) bool { return f.bands[low] > f.bands[hi
 
 // brokenPairs reports the neighbouring points of which the lower is the better.
 // There must be some, and the rows must give one band to every point.
-func (t *table) brokenPairs(w *whole, v *survey) string {
+func (t *table) brokenPairs(w *whole, v *misfit) string {
 	f := &function{w, make([]int32, w.size)}
 	for _, r := range t.rows {
 		f.bands[r.place] = v.bandOf(r)

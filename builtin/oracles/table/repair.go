@@ -12,19 +12,19 @@ import (
 	"github.com/mrec-lab/mrec-lab/framework/notation"
 )
 
-// A survey is how far a table's rows are from monotone under a ranking.
-type survey struct {
+// A misfit says how far a table's rows are from monotone under a ranking.
+type misfit struct {
 	*ranking
-	up, down    []int32 // see domain.bounds
-	conflicting []row   // those with a better row at or below them, or a worse one at or above
+	up, down    []int32 // These are what domain.bounds returns.
+	conflicting []row   // These have a better row at or below them, or a worse one at or above.
 }
 
-func (t *table) survey(ctx context.Context, s *ranking) (*survey, error) {
+func (t *table) misfit(ctx context.Context, s *ranking) (*misfit, error) {
 	up, down, err := t.domain.bounds(ctx, s.ratings(t.rows), s.top())
 	if err != nil {
 		return nil, err
 	}
-	v := &survey{ranking: s, up: up, down: down}
+	v := &misfit{ranking: s, up: up, down: down}
 	for _, r := range t.rows {
 		if s.band(up[r.place]) != s.band(down[r.place]) {
 			v.conflicting = append(v.conflicting, r)
@@ -39,7 +39,7 @@ func (t *table) settle(ctx context.Context, s *ranking) ([]int32, error) {
 	if isWhole && len(t.rows) == 0 {
 		return nil, t.file.Errorf(0, "the table is missing all of the grid's %s; add the rows", notation.Plural(w.size, "point"))
 	}
-	v, err := t.survey(ctx, s)
+	v, err := t.misfit(ctx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func (t *table) settle(ctx context.Context, s *ranking) ([]int32, error) {
 }
 
 // asTheyStand gives each place the worst rank of its rows, if they pass the checks.
-func (t *table) asTheyStand(v *survey) ([]int32, error) {
+func (t *table) asTheyStand(v *misfit) ([]int32, error) {
 	if err := t.check(v); err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (t *table) asTheyStand(v *survey) ([]int32, error) {
 // fewest leaves the rows that conflict with no other out of the cut, since they
 // stand in every optimum. It goes by ranks and not by bands, so that the repaired
 // numbers are the same for every threshold.
-func (t *table) fewest(ctx context.Context, v *survey) ([]int32, error) {
+func (t *table) fewest(ctx context.Context, v *misfit) ([]int32, error) {
 	ratings, disputed := v.ratings(t.rows), &scattered{places: map[string]int32{}}
 	var (
 		part    []isotonic.Rating
@@ -103,7 +103,7 @@ func (t *table) fewest(ctx context.Context, v *survey) ([]int32, error) {
 	return up, err
 }
 
-func (t *table) reportOverruled(v *survey, ranks []int32) error {
+func (t *table) reportOverruled(v *misfit, ranks []int32) error {
 	var lines, raised, lowered []int
 	for _, r := range v.conflicting {
 		line := int(r.line)

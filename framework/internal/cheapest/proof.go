@@ -16,8 +16,8 @@ type Proof struct {
 	gap       float64
 	tolerance float64
 
-	zeros    []*zero // the maximal ones, those with the fewest open axes first
-	unpriced [][]int // units that have yet to be compared with best
+	zeros    []*zero // Only the maximal ones are kept, those with the fewest open axes first.
+	unpriced [][]int // These units have yet to be compared with best.
 	best     []int
 	bestCost float64
 
@@ -129,7 +129,7 @@ func (f *Proof) Proved(ctx context.Context) (bool, error) {
 // under. It takes a bounded time, and never calls Costs.Func.
 func (f *Proof) Standing() (best []int, cost, bound float64) {
 	bound = f.bound
-	if f.costs.Curves != nil { // so that nothing can fail
+	if f.costs.Curves != nil { // With curves, pricing cannot fail.
 		_ = f.price(context.Background())
 		if f.least == nil {
 			// The outcome is not kept, or results would depend on when progress was shown.

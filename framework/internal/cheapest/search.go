@@ -41,21 +41,21 @@ type search struct {
 	*Costs
 	ctx       context.Context
 	limit     limit
-	tolerance float64    // see Costs.rounding
-	random    *rand.Rand // if set, children are tried in a random order
-	work      int        // about how many more levels may be compared
+	tolerance float64    // It is what Costs.rounding returns.
+	random    *rand.Rand // If it is set, children are tried in a random order.
+	work      int        // About this many more levels may be compared.
 	nodes     int
 
 	low, high []int
-	spent     []float64 // for each axis, the part of its price that the bound has counted
-	hits      []int32   // for each axis, the zeros of a node that it can exceed
-	above     []*zero   // a stack of the zeros above each node on the path
-	moves     []move    // a stack of the children of those nodes
+	spent     []float64 // The bound has counted this much of each axis's price.
+	hits      []int32   // It counts, for each axis, the node's zeros that the axis can exceed.
+	above     []*zero   // It is a stack of the zeros above each node on the path.
+	moves     []move    // It is a stack of the children of those nodes.
 }
 
 // A move raises one axis just past a zero.
 type move struct {
-	axis, high int // high is that of the axis before the move
+	axis, high int // The axis had this highest level before the move.
 	cost, rank float64
 }
 
@@ -113,7 +113,7 @@ func (s *search) visit(zeros []*zero, cost float64) (bool, error) {
 		}
 		s.low[m.axis] = level
 		s.work -= len(zeros) + len(s.low)
-		if s.Curves != nil { // the move's own figure may be off by rounding
+		if s.Curves != nil { // The move's own figure may be off by rounding.
 			m.cost, _ = s.Of(s.ctx, s.low)
 		}
 		if found, err := s.visit(s.above[firstZero:], m.cost); found || err != nil {

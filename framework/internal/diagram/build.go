@@ -22,8 +22,8 @@ func (l literal) level() int32           { return int32(l) }
 // or the context ends. A step stores at most a few words, so memory is bounded too.
 type allowance struct {
 	ctx   context.Context
-	steps int   // left to spend
-	err   error // once set, all results are void
+	steps int   // This many steps are still allowed.
+	err   error // Once it is set, no result may be used.
 }
 
 func (a *allowance) spend() {
@@ -42,9 +42,9 @@ func (a *allowance) spend() {
 type builder struct {
 	Diagram
 	allowance
-	unique []ref   // open addressing; outside marks a free slot
-	unions []union // a lossy cache
-	stack  []edge  // the edges of the nodes being made
+	unique []ref   // It is a table with open addressing, in which outside marks a free slot.
+	unions []union // It is a cache, whose entries may be overwritten.
+	stack  []edge  // It holds the edges of the nodes being made.
 }
 
 type union struct{ a, b, result ref }
@@ -71,7 +71,7 @@ func build(ctx context.Context, maxima, axes []int, terms [][]literal, steps int
 	b := &builder{Diagram: Diagram{maxima: maxima, axes: axes, nodes: []node{leaf, leaf}}, allowance: allowance{ctx: ctx, steps: steps}}
 	b.resize(256)
 	b.root = b.anyOf(terms, 0)
-	d := b.Diagram // lets the tables go
+	d := b.Diagram // The copy lets the tables be collected.
 	return &d, steps - b.steps + len(literals)/2, b.err
 }
 

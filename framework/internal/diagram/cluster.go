@@ -15,7 +15,7 @@ type cluster struct {
 	members []int
 	// shared counts the terms that the members share with each axis. It is 0 for the members.
 	shared []float64
-	roots  []float64 // the square roots of shared
+	roots  []float64 // These are the square roots of shared.
 }
 
 // clusteredOrder keeps together the axes that share terms with the same other
@@ -40,7 +40,7 @@ func clusteredOrder(n int, terms [][]literal, steps int) (order []int, spent int
 	}
 	const sumsPerStep = 64
 	spent = len(used) * len(used) * (words + 2*len(used)) / sumsPerStep
-	if spent > 4*steps { // it takes next to no memory, and saves many steps
+	if spent > 4*steps { // Clustering takes next to no memory and saves many steps, so it may take longer.
 		return nil, 0
 	}
 	slices.Sort(used)
@@ -82,7 +82,7 @@ func joinAll(clusters []*cluster) []int {
 	if len(clusters) == 0 {
 		return nil
 	}
-	alike := make([][]float64, len(clusters)) // for j < i
+	alike := make([][]float64, len(clusters)) // Only alike[i][j] with j < i is filled.
 	for i, c := range clusters {
 		for _, other := range clusters[:i] {
 			alike[i] = append(alike[i], c.likeness(other))
@@ -117,7 +117,7 @@ func joinAll(clusters []*cluster) []int {
 func (c *cluster) likeness(other *cluster) float64 {
 	var both, own, others float64
 	for axis, root := range c.roots {
-		both += float64(root * other.roots[axis]) // the conversion rounds alike on every processor
+		both += float64(root * other.roots[axis]) // The conversion makes every processor round alike.
 		own += c.shared[axis]
 		others += other.shared[axis]
 	}

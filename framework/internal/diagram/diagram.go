@@ -32,7 +32,7 @@ type node struct{ rank, first int32 }
 // stand for the same set. It never changes, so it is safe for concurrent use.
 type Diagram struct {
 	maxima []int
-	axes   []int // the axis of each rank
+	axes   []int // It gives the axis of each rank.
 	nodes  []node
 	edges  []edge
 	root   ref

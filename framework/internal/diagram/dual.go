@@ -14,8 +14,8 @@ import (
 type Dual struct {
 	maxima, axes []int
 	choices      []choice
-	next         family   // where to go on from the end of path
-	path         []family // the choices whose caps point has taken
+	next         family   // The listing goes on here from the end of path.
+	path         []family // The point has taken the caps of these choices.
 	point        []int
 }
 
@@ -55,7 +55,7 @@ func NewDual(ctx context.Context, maxima []int, minimal iter.Seq[[]int], steps, 
 		unique: map[choice]family{}, outsides: map[ref]family{outside: topPoint, inside: noPoint}, differences: map[[2]family]family{},
 	}
 	root := b.outside(d.root)
-	const stepsPerEntry = 4 // a map is slower than the builder's arrays
+	const stepsPerEntry = 4 // A map is slower than the builder's arrays.
 	spent += stepsPerEntry * (steps - b.steps)
 	if b.err != nil {
 		return nil, spent, b.err

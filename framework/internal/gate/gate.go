@@ -88,9 +88,9 @@ func (g *Gate[P, O]) Open(run context.Context) context.Context {
 	return g.open
 }
 
-// Pass makes one call of the test, which sets seen. It waits for a slot, and
+// Call makes one call of the test, which sets seen. It waits for a slot, and
 // takes one unit of the quota for each point. A failure closes the gate.
-func (g *Gate[P, O]) Pass(ctx context.Context, quota *Quota, phase Phase, points []P, seen []O) error {
+func (g *Gate[P, O]) Call(ctx context.Context, quota *Quota, phase Phase, points []P, seen []O) error {
 	g.slots.take()
 	defer g.slots.give()
 	if err := g.Err(ctx); err != nil {

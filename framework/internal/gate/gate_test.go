@@ -23,7 +23,7 @@ func TestSlotsAndQuotaHoldUnderACrowd(t *testing.T) {
 		ctx, quota, start := g.Open(t.Context()), NewQuota(20, NewQuota(12, nil)), time.Now()
 		var crowd sync.WaitGroup
 		for range 50 {
-			crowd.Go(func() { _ = g.Pass(ctx, quota, Search, []int{0}, []string{""}) })
+			crowd.Go(func() { _ = g.Call(ctx, quota, Search, []int{0}, []string{""}) })
 		}
 		crowd.Wait()
 		if took := time.Since(start); g.Queries() != 12 || kept.Load() != 12 || took != 4*time.Second || quota.Refusal() == nil || quota.Stopped(nil) {

@@ -6,7 +6,7 @@ import "sync/atomic"
 // when a call takes under a microsecond; only a caller that must wait touches
 // the channel. Nobody gives up waiting, since every holder lets go when the run ends.
 type slots struct {
-	free    atomic.Int64 // if negative, that many callers wait
+	free    atomic.Int64 // If it is negative, that many callers wait.
 	handOff chan struct{}
 }
 

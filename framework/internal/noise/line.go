@@ -13,7 +13,7 @@ import (
 // Asking where the chances are evenly split (Horstein's bisection) shares every
 // call among all cuts, and so takes far fewer than repeating each question.
 type Line struct {
-	stretches []Stretch // in order, covering every cut
+	stretches []Stretch // They are in order, and cover every cut.
 	rates     Rates
 }
 

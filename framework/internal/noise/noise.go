@@ -1,8 +1,9 @@
 // Package noise is the statistics of a test whose calls are sometimes wrong,
 // each independently of the others.
 //
-//	noise.go  the weight of the calls at one point, and rates from repeats
-//	line.go   Bayesian bisection of a single axis
+// It gives the weight of the calls at one point, estimates the rates from repeated
+// calls, and bisects a single axis by Bayes' rule. It makes no call itself. Package
+// reading does, and explains why a result has the confidence that it states.
 package noise
 
 import (

@@ -35,15 +35,15 @@ var patterns = []struct {
 type Ruler struct {
 	stretches []stretch
 	end       float64
-	count     int64 // of the marks before the end
+	count     int64 // It counts the marks before the end.
 }
 
 // A stretch is its start, and then some marks of a scale.
 type stretch struct {
-	index int64 // of the start, among all marks
+	index int64 // It is the index of the start among all marks.
 	start float64
 	scale func(n int64) float64
-	next  int64 // the number, on the scale, of the mark after the start
+	next  int64 // It is the number, on the scale, of the mark after the start.
 }
 
 // Len returns the number of marks.
@@ -150,7 +150,7 @@ func exponent(x float64) int {
 
 // decimal returns the float64 nearest to n × 10^power.
 func decimal(n int64, power int) float64 {
-	const exact = 22 // the last power of ten that a float64 holds exactly
+	const exact = 22 // A float64 holds the powers of ten exactly up to this one.
 	switch {
 	case power >= 0 && power <= exact:
 		return float64(n) * math.Pow10(power)
@@ -167,7 +167,7 @@ func tidy(low, high float64) (float64, float64) {
 	short := func(x float64) float64 {
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 11, 64), 64)
 		if math.Abs(rounded-x) <= 5e-16*math.Abs(x) {
-			return rounded + 0 // which also turns -0 into 0
+			return rounded + 0 // The sum turns -0 into 0.
 		}
 		return x
 	}

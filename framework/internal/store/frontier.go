@@ -94,9 +94,9 @@ func (f *frontiers) find(ctx context.Context, s source, upper bool, n int, order
 type walk struct {
 	*frontiers
 	store      source
-	own, other *dualizer // other is nil until it has a turn.
-	ahead      int       // own has done this much more work than its share.
-	ratio      int       // own gets this many times the work that other gets.
+	own, other *dualizer // The second is nil until it has a turn.
+	ahead      int       // The first has done this much more work than its share.
+	ratio      int       // The first gets this many times the work of the second.
 }
 
 func (w *walk) done(n int) bool {

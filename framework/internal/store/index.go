@@ -29,7 +29,7 @@ type index struct {
 	// blocks and each column, someOver has a bit for each block with a point above
 	// the cut, and someUnder for each block with a point that is not above it.
 	someOver, someUnder []uint64
-	size, alive         int // size counts the removed points too, and alive does not.
+	size, alive         int // The first counts the removed points too, and the second does not.
 
 	latestCut     []int // Each long axis has here the least cut at or above the last point.
 	mayReorder    bool  // The points need not keep their order.

@@ -123,7 +123,7 @@ type functionOracle struct {
 	grid        *grid
 	fn          starlark.Callable
 	fingerprint string
-	borrows     bool           // fn provably keeps no reference to its argument.
+	borrows     bool           // It says that fn provably keeps no reference to its argument.
 	spare       starlark.Value // This is the last argument, unless fn is running or may have kept it.
 }
 
