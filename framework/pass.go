@@ -225,16 +225,17 @@ func (p *pass) proof(ctx context.Context) (stop Stop, complete bool, err error) 
 
 // Show implements [reading.Knowledge]. It tells the root and the goal the value
 // of a point, and ends the pass if that proves the result.
-func (p *pass) Show(ctx context.Context, at []int, unit bool, fact []int) error {
+func (p *pass) Show(ctx context.Context, at []int, unit bool, origin []int) error {
 	t := p.turn
 	p.root.mu.Lock()
 	err := p.root.learn(at, unit)
 	proved := err == nil && p.waitsForNothing(ctx)
-	p.root.mu.Unlock()
+	tellGoal := p.goal != nil
 	if p.goalCountsFacts {
-		at = fact
+		at, tellGoal = origin, p.facts.Value(origin) == store.ValueOf(unit)
 	}
-	if err == nil && p.goal != nil && at != nil {
+	p.root.mu.Unlock()
+	if err == nil && tellGoal {
 		proved, err = p.goal.Learn(t.limit, at, unit)
 		if err != nil && t.limit.Err() != nil {
 			return nil // The answer stands, and the next question will see the end.

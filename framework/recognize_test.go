@@ -343,3 +343,19 @@ func TestKnownMeasurementsAreReadUnderEachThreshold(t *testing.T) {
 	_, err = framework.Recognize(t.Context(), box(t, 3, 3), sumAtLeast(3), scan, options)
 	wantError(t, err, "the known measurement at (2, 1)", "no threshold")
 }
+
+// The only point of such a grid may be a nil slice, which must not be taken for no point.
+func TestAGridWithNoAxesIsAskedUnderEveryReading(t *testing.T) {
+	nothing := func(context.Context, framework.Point) (bool, error) { return false, nil }
+	for i, options := range []framework.Options{
+		{Noise: &framework.Noise{FalseNo: 0.1, FalseYes: 0.1}}, {Noise: &framework.Noise{Estimate: true}, SelfCheck: true},
+		{Exclude: nothing}, {Exclude: nothing, Goal: &framework.Settled{Share: 1}}, {Exclude: nothing, Goal: &framework.Minimal{Count: 1}},
+	} {
+		for layer, want := range []framework.Value{framework.Unit, framework.Zero} {
+			r, err := framework.Recognize(t.Context(), box(t), sumAtLeast(layer), scan, options)
+			if err != nil || !r.Complete || r.Value(nil) != want || (r.Stop == framework.StopGoal) != (options.Goal != nil) {
+				t.Errorf("options %d, for %v: the result is %+v, with the error %v", i, want, r, err)
+			}
+		}
+	}
+}

@@ -120,7 +120,7 @@ func (q *Inquiry) judge(p []int, phase gate.Phase) (store.Value, error) {
 func (q *Inquiry) accept(p []int, value store.Value) error {
 	switch conflict := q.knowledge.AddFact(p, value == store.Unit); {
 	case conflict == nil:
-		return q.show(p, value, p)
+		return q.show(p, value)
 	case q.config.Noise != nil:
 		return ErrStartOver // The next pass finds out which of the two answers is wrong.
 	default:
@@ -128,11 +128,12 @@ func (q *Inquiry) accept(p []int, value store.Value) error {
 	}
 }
 
-func (q *Inquiry) show(p []int, value store.Value, fact []int) error {
+func (q *Inquiry) show(p []int, value store.Value) error {
+	shown := p
 	if value == store.Zero {
-		p = q.givenUp.raise(p)
+		shown = q.givenUp.raise(p)
 	}
-	return q.knowledge.Show(q.ctx, p, value == store.Unit, fact)
+	return q.knowledge.Show(q.ctx, shown, value == store.Unit, p)
 }
 
 // inParallel does the jobs on the run's workers. After an error no further call

@@ -60,9 +60,9 @@ type Knowledge interface {
 	AddFact(p []int, unit bool) *store.Conflict
 	// Shown returns the value that strategies have been shown for p.
 	Shown(p []int) store.Value
-	// Show gives strategies a value for p. It follows from the real answer at
-	// fact, or from there being no testable point below p if fact is nil.
-	Show(ctx context.Context, p []int, unit bool, fact []int) error
+	// Show gives strategies a value for p. It was found for the point at origin,
+	// which differs from p only where p lies on a level that is given up.
+	Show(ctx context.Context, p []int, unit bool, origin []int) error
 	// Slide moves p up or down each of the axes in turn, as far as no value is shown for it.
 	Slide(p, axes []int, up bool)
 	// Support returns the real answers on which the result rests.

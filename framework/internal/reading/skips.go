@@ -11,8 +11,8 @@ import (
 
 // Answer returns the value that strategies are shown for p.
 func (q *Inquiry) Answer(p []int) (bool, error) {
-	lowered := q.givenUp.lower(p)
-	if lowered == nil {
+	lowered, exists := q.givenUp.lower(p)
+	if !exists {
 		return false, nil
 	}
 	// A cube that shares nothing may ask what the pass knows. It is then told by
@@ -68,7 +68,7 @@ func (q *Inquiry) askAround(p []int) (store.Value, error) {
 			return store.Unknown, err
 		}
 		if next == nil {
-			return store.Zero, q.show(p, store.Zero, nil)
+			return store.Zero, q.show(p, store.Zero)
 		}
 		// Only the walk below is sure to end the matter. The one above is a short
 		// cut, and is taken less and less while it finds only yeses, unless the

@@ -38,19 +38,19 @@ func (g givenUp) nextLevel(axis, level int, up bool) (int, bool) {
 }
 
 // lower returns the greatest point at or below p that is on none of the levels,
-// or nil if there is none.
-func (g givenUp) lower(p []int) []int {
+// or false if there is none.
+func (g givenUp) lower(p []int) ([]int, bool) {
 	for _, l := range g.levels {
 		if p[l.Axis] != l.Level {
 			continue
 		}
 		level, ok := g.nextLevel(l.Axis, l.Level, false)
 		if !ok {
-			return nil
+			return nil, false
 		}
 		p = coords.With(p, l.Axis, level)
 	}
-	return p
+	return p, true
 }
 
 // raise moves a zero over the levels that lie just above it.
