@@ -165,12 +165,15 @@ func (d *Dense) Border(unit bool) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		p := make([]int, len(d.maxima))
 		d.minimal(unit, func(word int, found uint64) bool {
-			for ; found != 0; found &= found - 1 {
+			for first := true; found != 0; first, found = false, found&(found-1) {
 				w, b := word, bits.TrailingZeros64(found)
 				if !unit {
 					w, b = d.mirror(w, b)
 				}
-				d.point(p, w, b)
+				if first { // The points of a word share their outer axes.
+					d.decode(p, d.outer, w)
+				}
+				d.decode(p, d.inner, b)
 				if !yield(p) {
 					return false
 				}
@@ -222,7 +225,8 @@ func (d *Dense) Unknown(context.Context) ([]int, bool, error) {
 		zeros := bits.Reverse64(d.zeros.words[d.words-1-d.firstOpen]) >> (64 - d.bits)
 		if open := d.above[0] &^ (d.units.words[d.firstOpen] | zeros); open != 0 {
 			p := make([]int, len(d.maxima))
-			d.point(p, d.firstOpen, bits.TrailingZeros64(open))
+			d.decode(p, d.outer, d.firstOpen)
+			d.decode(p, d.inner, bits.TrailingZeros64(open))
 			return p, true, nil
 		}
 	}

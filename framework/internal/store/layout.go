@@ -78,12 +78,12 @@ func (l *layout) mirror(word, bit int) (int, int) {
 	return l.words - 1 - word, l.bits - 1 - bit
 }
 
-// point is the inverse of locate. It leaves single-level axes of p alone.
-func (l *layout) point(p []int, word, bit int) {
-	for _, s := range l.inner {
-		p[s.axis] = int(uint32(bit) / uint32(s.step) % uint32(l.maxima[s.axis]+1))
-	}
-	for _, s := range l.outer {
-		p[s.axis] = int(uint32(word) / uint32(s.step) % uint32(l.maxima[s.axis]+1))
+// decode is the inverse of locate for the inner axes and a bit, or for the outer
+// axes and a word. It leaves the other axes of p alone.
+func (l *layout) decode(p []int, axes []stride, index int) {
+	rest := uint32(index)
+	for _, s := range axes {
+		levels := uint32(l.maxima[s.axis] + 1)
+		p[s.axis], rest = int(rest%levels), rest/levels
 	}
 }

@@ -46,7 +46,7 @@ type Store interface {
 	// Add records the answer for p, which must be unknown. It does not keep p.
 	Add(p []int, unit bool)
 	// Border yields the minimal known units or the maximal known zeros, in no
-	// set order. The slice is reused.
+	// set order. The slice is reused, and must not be changed.
 	Border(unit bool) iter.Seq[[]int]
 	// BorderSize counts what Border yields.
 	BorderSize(unit bool) int
