@@ -154,20 +154,19 @@ func (o *functionOracle) Observe(ctx context.Context, scale framework.Scale, poi
 		} else if err != nil {
 			return err
 		}
-		if seen[i], err = observationOf(v, scale); err != nil {
+		if unit, ok := answerOf(v); ok && !scale.Numbers && scale.Grades == nil {
+			seen[i] = framework.Observed(unit)
+		} else if seen[i], err = observationOf(v, scale); err != nil {
 			return fmt.Errorf("%s returned %s, %w", describeFunction(o.fn), interp.Brief(v), err)
 		}
 	}
 	return nil
 }
 
-// observationOf reads a script's value on a scale. Its error says what was
-// wanted, and how to give that.
+// observationOf reads a script's value on a scale, unless it is a plain answer on
+// a plain scale. Its error says what was wanted, and how to give that.
 func observationOf(v starlark.Value, scale framework.Scale) (framework.Observation, error) {
 	measures := scale.Numbers || scale.Grades != nil
-	if unit, ok := answerOf(v); ok && !measures {
-		return framework.Observed(unit), nil
-	}
 	if s, ok := v.(skip); ok {
 		return s.observation(), nil
 	}
