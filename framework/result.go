@@ -91,7 +91,8 @@ type Result struct {
 	Confidence float64
 
 	// Threshold is Options.Threshold. Measurements holds every call that gave a
-	// number or a grade, the journal's first. A grade's Number is its index.
+	// number or a grade, those from before the run first. A grade's Number is its
+	// index.
 	Threshold    *Threshold
 	Measurements []Call
 

@@ -7,6 +7,7 @@
 //
 //	grid.go               Grid and interval, and the type grid
 //	grid_point.go         points, to and from a script's values
+//	grid_record.go        the type point, of a named grid
 //	grid_subsets.go       subsets, and points as sets of items
 //	oracle.go             the type oracle, script functions as oracles, SKIP
 //	oracles.go            oracles.* that answer from memory, combine others or ask a person
