@@ -115,7 +115,7 @@ func (r *Run) read(ctx context.Context, points []Point, seen []Observation, answ
 	// The root hears of a part's answers when the part ends. Those that are few
 	// or costly go to it at once too, for progress, contradictions and goals.
 	show := p.goal != nil || p.countsUnanswered() && p.independent.Load() == 0 ||
-		r != p.root && (!e.history.full.Load() || e.options.Journal != nil)
+		r != p.root && (!e.history.full.Load() || e.options.Journal != nil || e.scale.measures())
 	err = p.turn.send(ctx, r.quota, gate.Search, points, seen)
 	p.expectAnswer(-1)
 	if err != nil {

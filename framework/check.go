@@ -169,7 +169,8 @@ func (p *pass) verify(ctx context.Context) error {
 		return err
 	}
 	err = p.inquire(ctx, reader, func(q *reading.Inquiry) error { return q.Check(points) })
-	t.rec.checkedAxes = coversAxes && err == nil
+	// Checks are free, so the quota refuses only the repeats of one that has disagreed.
+	t.rec.checkedAxes, t.rec.checkDisagrees = coversAxes && err == nil, err != nil && t.quota.Stopped(err)
 	return err
 }
 

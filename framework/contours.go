@@ -52,7 +52,8 @@ type Restartable interface {
 //
 // The budget, the time limit and the confidence are those of the whole. The goal
 // and the verification apply to each threshold. Options.Threshold and
-// Options.Known must not be set, and a journal must be a [CallJournal].
+// Options.Known must not be set, and a journal must be a [CallJournal]. If the
+// cost function of a goal goes on failing, there are no partial results.
 func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, targets []Target, options Options) (*Contours, error) {
 	if err := checkArguments(g, oracle, strategy, &options); err != nil {
 		return nil, err

@@ -19,7 +19,7 @@ var (
 )
 
 // An engine is the way to the oracle that all results of one run share: one gate,
-// one budget and one history. Its fields never change.
+// one budget and one history. None of its parts is ever replaced.
 type engine struct {
 	grid     Grid
 	oracle   Oracle
@@ -39,7 +39,8 @@ type engine struct {
 
 	gate      *gate.Gate[Point, Observation]
 	history   history
-	excluding sync.Mutex // It is held during a call of Options.Exclude.
+	excluding sync.Mutex  // It is held during a call of Options.Exclude.
+	reportDue *time.Timer // It times progress across passes, which may be very short.
 }
 
 func checkArguments(g Grid, oracle Oracle, strategy Strategy, options *Options) error {
@@ -71,6 +72,9 @@ func newEngine(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 	e.gate.Timed = options.Journal != nil
 	if err := e.replay(); err != nil {
 		return nil, err
+	}
+	if options.Progress != nil {
+		e.reportDue = time.NewTimer(reportInterval)
 	}
 	if options.TimeLimit > 0 {
 		e.limit, e.endLimit = context.WithDeadlineCause(ctx, e.start.Add(options.TimeLimit), errTimeLimit)

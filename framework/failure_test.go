@@ -185,3 +185,92 @@ func TestContoursNeverCancelACostFunction(t *testing.T) {
 		}
 	}
 }
+
+// The level 3 of the first axis is broken, which a check shows. A noisy run must
+// repeat that check before it can tell, and here it may make no call to do so.
+func TestACheckThatCannotBeRepeatedLeavesAWarning(t *testing.T) {
+	oracle := framework.ObserverFunc(func(_ context.Context, _ framework.Scale, p framework.Point) (framework.Observation, error) {
+		if p[0] == 3 {
+			return framework.Observed(false), nil
+		}
+		return framework.Observation{Outcome: framework.Measured, Number: float64(p[0] + p[1])}, nil
+	})
+	g, options := box(t, 7, 7), framework.Options{Noise: &framework.Noise{FalseNo: 0.05, FalseYes: 0.05}, SelfCheck: true}
+	c, err := framework.RecognizeContours(t.Context(), g, oracle, scanDown, atLeast(7), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	options.Threshold, options.Budget = c.Results[0].Threshold, &c.Queries
+	alone, err := framework.Recognize(t.Context(), g, oracle, scanDown, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range []*framework.Result{c.Results[0], alone} {
+		if len(r.Findings) != 1 || r.Findings[0].Kind != "check disagrees" {
+			t.Errorf("the run ended with %q, and the warnings %q", r.Stop, r.Warnings)
+		}
+	}
+	options.Budget = nil
+	_, err = framework.Recognize(t.Context(), g, oracle, scanDown, options)
+	wantError(t, err, "not monotone")
+}
+
+// scanDown asks the unknown points from the last to the first.
+var scanDown = framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+	return run.Within(ctx, framework.Whole(run.Grid()).Reflect(), scan)
+})
+
+func TestABudgetThatEndsContoursLeavesOutTheSelfCheck(t *testing.T) {
+	c, err := framework.RecognizeContours(t.Context(), box(t, 7, 7), newDoubter(), scan, atLeast(3, 9), framework.Options{SelfCheck: true, Budget: new(5)})
+	if err != nil || c.Stop != framework.StopBudget || c.Verified != 0 {
+		t.Errorf("got %+v, with the error %v", c, err)
+	}
+}
+
+func TestProgressGoesOnThroughShortTurns(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		slow := framework.ObserverFunc(func(ctx context.Context, scale framework.Scale, p framework.Point) (framework.Observation, error) {
+			time.Sleep(11 * time.Millisecond)
+			return newDoubter().ObserverFunc(ctx, scale, p)
+		})
+		reports := 0
+		options := framework.Options{Progress: func(framework.Progress) { reports++ }}
+		c, err := framework.RecognizeContours(t.Context(), box(t, 7, 7), slow, scanDown, atLeast(2, 4, 6, 8, 10, 12, 14), options)
+		if want := int(c.Elapsed / (200 * time.Millisecond)); err != nil || reports != want || want == 0 {
+			t.Errorf("%d reports in %v, with the error %v", reports, c.Elapsed, err)
+		}
+	})
+}
+
+func TestProgressEndsWithAPanicOfTheOracle(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		defer func() {
+			if recover() == nil {
+				t.Error("the panic was swallowed")
+			}
+			time.Sleep(time.Second)
+		}()
+		oracle := framework.OracleFunc(func(context.Context, framework.Point) (bool, error) { panic("the test is broken") })
+		options := framework.Options{Progress: func(framework.Progress) { t.Fatal("there was a report after the run") }}
+		_, _ = framework.Recognize(t.Context(), box(t, 3, 3), oracle, scan, options)
+	})
+}
+
+func TestASlowExclusionDoesNotHoldUpACancelledRun(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithTimeout(t.Context(), 20500*time.Millisecond)
+		defer cancel()
+		exclude := func(ctx context.Context, _ framework.Point) (bool, error) {
+			select {
+			case <-time.After(time.Second):
+			case <-ctx.Done():
+			}
+			return false, ctx.Err()
+		}
+		start := time.Now()
+		r, err := framework.Recognize(ctx, box(t, 7, 7), sumAtLeast(7), scan, framework.Options{Exclude: exclude})
+		if took := time.Since(start); r == nil || !errors.Is(err, context.DeadlineExceeded) || took > 21*time.Second {
+			t.Errorf("after %v, the error is %v", took, err)
+		}
+	})
+}

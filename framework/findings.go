@@ -14,19 +14,20 @@ import (
 
 // The kinds of finding that the engine makes, besides each [Cause].
 const (
-	kindContradiction advice.Kind = "contradiction"
-	kindOffScale      advice.Kind = "off the scale"
-	kindTooNoisy      advice.Kind = "too noisy"
-	kindGivenUp       advice.Kind = "level given up"
-	kindSampled       advice.Kind = "untestable region"
-	kindTraceback     advice.Kind = "traceback"
-	kindTimeouts      advice.Kind = "timeouts"
-	kindSplitVote     advice.Kind = "split vote"
-	kindPrintsNumber  advice.Kind = "prints a number"
-	kindUnmeasured    advice.Kind = "unmeasured answers"
-	kindValueFalls    advice.Kind = "value falls"
-	kindConstant      advice.Kind = "constant"
-	kindIdleAxis      advice.Kind = "idle axis"
+	kindContradiction  advice.Kind = "contradiction"
+	kindOffScale       advice.Kind = "off the scale"
+	kindTooNoisy       advice.Kind = "too noisy"
+	kindCheckDisagrees advice.Kind = "check disagrees"
+	kindGivenUp        advice.Kind = "level given up"
+	kindSampled        advice.Kind = "untestable region"
+	kindTraceback      advice.Kind = "traceback"
+	kindTimeouts       advice.Kind = "timeouts"
+	kindSplitVote      advice.Kind = "split vote"
+	kindPrintsNumber   advice.Kind = "prints a number"
+	kindUnmeasured     advice.Kind = "unmeasured answers"
+	kindValueFalls     advice.Kind = "value falls"
+	kindConstant       advice.Kind = "constant"
+	kindIdleAxis       advice.Kind = "idle axis"
 )
 
 // These cures serve several findings.
@@ -38,8 +39,8 @@ var (
 		advice.Cure{Option: "noise", Value: map[string]float64{"false_no": 0.8}})
 )
 
-// An inspection finds the reasons to doubt a result. None costs a call. They come
-// from the history, so a resumed run gives them again.
+// An inspection finds the reasons to doubt a result. None costs a call. Those that
+// come from the history are given again by a resumed run.
 type inspection struct {
 	*Result
 	rec   *recognition
@@ -48,7 +49,7 @@ type inspection struct {
 
 func (r inspection) findings() []advice.Finding {
 	e := r.rec.engine
-	return slices.Concat(advice.Of(e.options.Journal), advice.Of(e.oracle), r.ofNoise(), r.ofSkips(), r.ofRemarks(), r.ofValues(), r.ofShape())
+	return slices.Concat(advice.Of(e.options.Journal), advice.Of(e.oracle), r.ofNoise(), r.ofChecks(), r.ofSkips(), r.ofRemarks(), r.ofValues(), r.ofShape())
 }
 
 func warning(kind advice.Kind, format string, args ...any) []advice.Finding {
@@ -67,6 +68,15 @@ func (r inspection) ofNoise() []advice.Finding {
 	}
 	return warning(kindTooNoisy, "the test is wrong more often than %s says: "+seen+"; run again with higher rates, or with %s. %s",
 		advice.Cure{Option: "noise"}, wrong, all, estimateNoise, allowRareYes)
+}
+
+func (r inspection) ofChecks() []advice.Finding {
+	if !r.rec.checkDisagrees {
+		return nil
+	}
+	return warning(kindCheckDisagrees, "a check went against the result, and the checks ended there, since no call was allowed to repeat it; "+
+		"unless it was noise, the test is not monotone. To find out, run again with %s, for this result alone and with no %s",
+		selfCheck, advice.Cure{Option: "budget"})
 }
 
 // namedLevels is how many of the levels given up a warning names.

@@ -25,26 +25,27 @@ type Progress struct {
 	ProvenUnitShare, ProvenZeroShare float64
 }
 
+const reportInterval = 200 * time.Millisecond
+
 // watch reports progress until stop is called.
 func (p *pass) watch() (stop func()) {
-	report := p.engine.options.Progress
-	if report == nil {
+	e := p.engine
+	if e.options.Progress == nil {
 		return func() {}
 	}
-	const interval = 200 * time.Millisecond
 	quit, done := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(done)
-		for wait := interval; ; {
+		for {
 			select {
 			case <-quit:
 				return
-			case <-time.After(wait):
+			case <-e.reportDue.C:
 			}
 			now, took := p.progress()
-			report(now)
+			e.options.Progress(now)
 			// Looking holds up the run, so it gets a fiftieth of the time at most.
-			wait = max(interval, 50*took)
+			e.reportDue.Reset(max(reportInterval, 50*took))
 		}
 	}()
 	return func() {

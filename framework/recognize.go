@@ -45,7 +45,7 @@ func Recognize(ctx context.Context, g Grid, oracle Oracle, strategy Strategy, op
 
 // A recognition is one result in the making. It has its own way to read the
 // engine's calls, and keeps what must last from one turn or pass to the next.
-// Its fields change only between passes, but for the stages.
+// Only the goroutine that takes its turn changes it, but for the stages.
 type recognition struct {
 	engine *engine
 	number int32 // The recognitions of an engine count from 1.
@@ -55,8 +55,9 @@ type recognition struct {
 	known         []Answer
 	knownMeasured []Call // Each of these has its answer in known too.
 
-	last        *pass // It is nil if there is none, or if an answer of it was undone.
-	checkedAxes bool  // The checks have looked for a reversed axis.
+	last           *pass // It is nil if there is none, or if an answer of it was undone.
+	checkedAxes    bool  // The checks have looked for a reversed axis.
+	checkDisagrees bool  // Under noise, a check went against the result and was not repeated.
 
 	queries, checks, rounds int
 	elapsed                 time.Duration

@@ -1,7 +1,6 @@
 package framework
 
 import (
-	"context"
 	"math"
 	"slices"
 	"time"
@@ -235,7 +234,9 @@ func (p *pass) provenDespiteSkips(r *Result) coords.Set {
 			proven.Add(unit)
 		}
 	}
-	q := p.reader.Inquire(context.WithoutCancel(p.engine.limit), nil)
+	ctx, cancel := withGrace(p.engine.limit, lastLook)
+	defer cancel()
+	q := p.reader.Inquire(ctx, nil)
 	for _, zero := range r.UpperZeros() {
 		if q.NothingTestableAbove(zero) {
 			proven.Add(zero)

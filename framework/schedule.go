@@ -11,7 +11,8 @@ import (
 // A schedule finds several results from one set of calls. Their recognitions
 // share an engine and take turns at its gate, and each turn starts from the calls
 // of all earlier ones. The searches come first, then the checks, and last a
-// review of each result that has missed a call. So every result rests on every call.
+// review, which makes no call, of each result that others have made calls since. So
+// every result rests on every call.
 type schedule struct {
 	engine  *engine
 	entries []*entry
@@ -26,9 +27,10 @@ type schedule struct {
 // An entry is one recognition of a schedule.
 type entry struct {
 	*recognition
-	end      ending // It is that of the latest turn.
-	seen     int    // The history had changed so many times by then.
-	searched bool   // The strategy wants no more turns.
+	end      ending // It is that of the latest turn, and so is found.
+	found    *Result
+	seen     int  // The history had changed so many times by then.
+	searched bool // The strategy wants no more turns.
 	checked  bool
 }
 
@@ -77,8 +79,10 @@ func (s *schedule) next() (*entry, tasks) {
 		return next, search
 	}
 	// Checks do not count against the budget, so they go on when it is spent.
-	if s.engine.options.verifies() && (s.cut == "" || s.cut == StopBudget) {
-		if at := slices.IndexFunc(s.entries, func(n *entry) bool { return !n.checked }); at >= 0 {
+	// Only the self-check is left out then, for a result that the budget has cut short.
+	if o := &s.engine.options; o.verifies() && (s.cut == "" || s.cut == StopBudget) {
+		wantsChecks := func(n *entry) bool { return !n.checked && (s.cut == "" || !o.SelfCheck || n.end.finished()) }
+		if at := slices.IndexFunc(s.entries, wantsChecks); at >= 0 {
 			return s.entries[at], verify
 		}
 	}
@@ -127,6 +131,7 @@ func (s *schedule) take(n *entry, tasks tasks) error {
 		end = s.reconcile(n, end)
 	}
 	n.end, n.seen, n.checked = end, s.engine.history.changes, n.checked || tasks == verify
+	n.found, n.last = n.result(end), nil // The pass has several stores, and the result needs only one.
 	return nil
 }
 
@@ -163,9 +168,9 @@ func (s *schedule) reconcile(n *entry, end ending) ending {
 func (s *schedule) results() (results []*Result, err error) {
 	for _, n := range s.entries {
 		if !n.end.finished() && !n.searched {
-			n.end.stop = s.cut
+			n.end.stop, n.found.Stop = s.cut, s.cut
 		}
-		results = append(results, n.result(n.end))
+		results = append(results, n.found)
 	}
 	return results, s.engine.explainSkips(s.failure, results[0].Skipped)
 }

@@ -150,9 +150,8 @@ func (t *turn) nextPass(reader *reading.Reader, facts store.Store) (*pass, error
 func (t *turn) runPass(p *pass, back *retraction) (ending, error) {
 	e := t.engine
 	ctx := e.gate.Open(t.limit)
-	stopWatching := p.watch()
+	defer p.watch()()
 	end, err := p.run(ctx, back)
-	stopWatching()
 	t.rec.rounds = p.root.depth
 	if unstored := e.history.unstored; len(unstored) > 0 && (err == nil || startsOver(err)) {
 		// The journal failed after the gate had closed for a reason that is no error.

@@ -6,7 +6,8 @@
 // that looks as sound as any. To find that out, the user allows a few more calls.
 // [Plan] chooses them among the points whose values were inferred. The engine makes
 // the calls, and an answer that differs from the inferred value is a contradiction.
-// [Diagnose] then makes further calls to name its cause.
+// Under noise it is one only if it holds when repeated. [Diagnose] then makes
+// further calls to name its cause.
 //
 // # The plan
 //
@@ -17,8 +18,9 @@
 // border points to the far end of the axes that are in doubt.
 //
 // A broken level says no throughout, and so puts a lower unit just above itself.
-// Only a level that has never said yes can be one. The plan asks such a level, or
-// the one that it hides, with every other axis at its best.
+// Only a level that has never said yes can be one. Where the result has yeses on
+// such a level, the plan asks the level itself, with every other axis at its best.
+// Where it has none, the plan asks the level below, which was only inferred to be no.
 //
 // A flaky test shows when a border point is asked again. What calls are left go to
 // the points nearest to the border.

@@ -1,6 +1,7 @@
-// Package gate is the only way from a run to its test. It limits the calls in
-// flight, holds them to a budget, counts them, has each one stored before it is
-// used, and stops them when the run ends.
+// Package gate is the way from a run to its test. It limits the calls in flight,
+// holds them to a budget, counts them, has each one stored before it is used, and
+// stops them when the run ends. A call may go round it only if it would do nothing
+// but count that call, which [Gate.CountBypassed] then does.
 //
 // The gate carries observations and never looks at one. What an observation
 // means is for a threshold or for package reading to say.

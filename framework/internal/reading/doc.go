@@ -4,8 +4,8 @@
 // A user says that a test is flaky, or excludes some points, or the test itself
 // reports that it cannot run at a point. Strategies know nothing of this. Each of
 // their questions goes to a [Reader], which makes as many calls as that takes.
-// Without noise, exclusions or skips, a run has no reader, and each question is
-// one call.
+// Without noise, exclusions or skips, a search has no reader, and each question is
+// one call. The calls of checks always go through a reader, since they may skip.
 //
 // A reader needs a [Test] to call, and [Knowledge] to look into and add to. It
 // never ends a run. It returns [ErrStartOver], a [store.Conflict], [ErrTooNoisy]
@@ -21,9 +21,10 @@
 // What strategies are shown agrees with the facts, and also has values at points
 // that cannot be tested.
 //
-// A reader serves one pass, and what it has decided for that pass never changes.
-// Only the evidence grows, which is the calls arranged by point. [Reader.Next]
-// makes the reader of the next pass, and shares the evidence with it.
+// A reader serves one pass, and its way of reading never changes in that pass: it
+// gives up no further level, and bisects throughout or not at all. Its evidence,
+// which is the calls arranged by point, only grows. [Reader.Next] makes the reader
+// of the next pass, and shares the evidence with it.
 //
 // # Skips
 //
