@@ -131,3 +131,12 @@ func TestAResumedRunTellsOfSkipsThatItDidNotTryAgain(t *testing.T) {
 		}
 	}
 }
+
+func TestASourcesNoticeNamesNoBuiltIn(t *testing.T) {
+	t.Parallel()
+	var stderr strings.Builder
+	source := script.Source{Text: `oracles.command(Grid({"cpus": [1, 2]}), ["echo", "{cpu}"])`}
+	if err := script.RunSource(t.Context(), source, script.Options{Stderr: &stderr}); err != nil || !strings.HasPrefix(stderr.String(), "{cpu} names no axis") {
+		t.Errorf("it wrote %q, with the error %v", stderr.String(), err)
+	}
+}
