@@ -87,7 +87,7 @@ func RecognizeContours(ctx context.Context, g Grid, oracle Oracle, strategy Stra
 	}
 	c := &Contours{Queries: e.gate.Queries(), Replayed: e.history.replayed, Verified: e.gate.Checks(), Elapsed: time.Since(e.start)}
 	c.Results, err = s.results()
-	c.Stop, c.Complete = s.outcome()
+	c.Stop, c.Complete = s.outcome(c.Results)
 	c.dropRefutedFindings()
 	return c, err
 }

@@ -17,17 +17,6 @@ import (
 
 var errUnreachable = errors.New("the server cannot be reached")
 
-// together asks the points at once.
-func together(points ...framework.Point) framework.Strategy {
-	return framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
-		left := points
-		return run.AskEach(ctx, func() (all []framework.Point) {
-			all, left = left, nil
-			return all
-		}, func(framework.Point, bool) {})
-	})
-}
-
 // The test errs far more often than stated, so the reader often hands its bisection
 // back to the strategy just as a call fails.
 func TestAFailureOnANoisyAxisLeavesAResult(t *testing.T) {
@@ -53,9 +42,9 @@ func TestAFailureOnANoisyAxisLeavesAResult(t *testing.T) {
 	}
 }
 
-// whileAnAnswerTurns has a yes land under a no, so that the noisy run must start
+// whileAnAnswerFlips has a yes land under a no, so that the noisy run must start
 // over. A third call then calls meanwhile, and stays in flight until ctx ends.
-func whileAnAnswerTurns(ctx context.Context, t *testing.T, options framework.Options, meanwhile func()) (*framework.Result, error) {
+func whileAnAnswerFlips(ctx context.Context, t *testing.T, options framework.Options, meanwhile func()) (*framework.Result, error) {
 	t.Helper()
 	oracle := framework.OracleFunc(func(ctx context.Context, p framework.Point) (bool, error) {
 		time.Sleep(time.Millisecond)
@@ -71,11 +60,11 @@ func whileAnAnswerTurns(ctx context.Context, t *testing.T, options framework.Opt
 	return framework.Recognize(ctx, box(t, 5, 5), oracle, together(framework.Point{1, 1}, framework.Point{3, 3}, framework.Point{0, 5}), options)
 }
 
-func TestACancellationWhileAnAnswerTurnsLeavesAResult(t *testing.T) {
+func TestACancellationWhileAnAnswerFlipsLeavesAResult(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		known := framework.Point{5, 5}
-		r, err := whileAnAnswerTurns(ctx, t, framework.Options{Known: []framework.Answer{{Point: known, Unit: true}}}, cancel)
+		r, err := whileAnAnswerFlips(ctx, t, framework.Options{Known: []framework.Answer{{Point: known, Unit: true}}}, cancel)
 		if !errors.Is(err, context.Canceled) || r == nil || r.Stop != framework.StopInterrupted || r.Queries != 2 || r.Value(known) != framework.Unit {
 			t.Errorf("the result is %+v, with the error %v", r, err)
 		}
@@ -95,7 +84,7 @@ func TestProgressNeverSeesAPassBegin(t *testing.T) {
 		}}
 		reports := 0
 		options := framework.Options{TimeLimit: 500 * time.Millisecond, Goal: goal, Progress: func(framework.Progress) { reports++ }}
-		r, err := whileAnAnswerTurns(t.Context(), t, options, func() { slow.Store(true) })
+		r, err := whileAnAnswerFlips(t.Context(), t, options, func() { slow.Store(true) })
 		if err != nil || r.Stop != framework.StopTimeLimit || reports != 2 {
 			t.Errorf("the result is %+v, with %d reports and the error %v", r, reports, err)
 		}

@@ -33,12 +33,19 @@ func sumAtLeast(layer int) framework.Predicate {
 
 // scan asks each unknown point in lexicographic order, on all its workers.
 var scan = framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
-	points := slices.Collect(framework.Points(run.Grid()))
-	return run.AskEach(ctx, func() (all []framework.Point) {
-		all, points = points, nil
-		return all
-	}, func(framework.Point, bool) {})
+	return together(slices.Collect(framework.Points(run.Grid()))...).Recognize(ctx, run)
 })
+
+// together asks the points at once.
+func together(points ...framework.Point) framework.Strategy {
+	return framework.StrategyFunc(func(ctx context.Context, run *framework.Run) error {
+		left := points
+		return run.AskEach(ctx, func() (all []framework.Point) {
+			all, left = left, nil
+			return all
+		}, func(framework.Point, bool) {})
+	})
+}
 
 func anyPoint(random *rand.Rand, maxima framework.Point) framework.Point {
 	p := make(framework.Point, len(maxima))

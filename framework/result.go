@@ -215,7 +215,7 @@ func (p *pass) addReading(r *Result) *reading.Assessment {
 	a := p.reader.Assess(ctx)
 	r.Noise, r.Confidence = &Noise{a.Rates.FalseNo, a.Rates.FalseYes, a.Estimated}, a.Confidence
 	if r.Confidence < p.turn.rec.confidence && !r.Complete {
-		r.proven = coords.Set{} // Any of its answers may yet turn.
+		r.proven = coords.Set{} // Any of its answers may yet flip.
 	}
 	return &a
 }

@@ -167,23 +167,22 @@ func (s *schedule) reconcile(n *entry, end ending) ending {
 // results is for a schedule that has run.
 func (s *schedule) results() (results []*Result, err error) {
 	for _, n := range s.entries {
-		if !n.end.finished() && !n.searched {
-			n.end.stop, n.found.Stop = s.cut, s.cut
+		if !n.found.Finished() && !n.searched {
+			n.found.Stop = s.cut
 		}
 		results = append(results, n.found)
 	}
 	return results, s.engine.explainSkips(s.failure, results[0].Skipped)
 }
 
-// outcome returns why the whole run ended, and whether every result is complete.
-// It is for a schedule that has given its results.
-func (s *schedule) outcome() (stop Stop, complete bool) {
+// outcome returns why the whole run ended, and whether all of its results are complete.
+func (s *schedule) outcome(results []*Result) (stop Stop, complete bool) {
 	stop, complete, wasCut := StopComplete, true, false
-	for _, n := range s.entries {
-		if stop == StopComplete || stop == StopGoal && n.end.stop != StopComplete {
-			stop = n.end.stop
+	for _, r := range results {
+		if stop == StopComplete || stop == StopGoal && r.Stop != StopComplete {
+			stop = r.Stop
 		}
-		complete, wasCut = complete && n.end.complete, wasCut || n.end.stop == s.cut
+		complete, wasCut = complete && r.Complete, wasCut || r.Stop == s.cut
 	}
 	if s.failure != nil || wasCut && !complete {
 		stop = s.cut

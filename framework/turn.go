@@ -121,7 +121,7 @@ func (t *turn) runPasses() (ending, error) {
 		case errors.Is(err, reading.ErrStartOver):
 			back = nil
 		case e.options.noisy() && e.gate.ClosedFor(gate.Again) && rank != gate.Void:
-			// An answer turned as the run was ending, and the result must not hold it.
+			// An answer flipped as the run was ending, and the result must not hold it.
 			if _, failure := t.nextPass(reader, facts); failure != nil && err == nil {
 				return cutBy(StopFailed), failure
 			}

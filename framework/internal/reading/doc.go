@@ -47,7 +47,7 @@
 // The weight of the calls at a point is the logarithm of the odds by which they
 // favour one answer. The search builds on an answer at odds of about 30 to 1.
 // Afterwards [Inquiry.Confirm] repeats the answers that the result rests on until
-// the confidence is reached. If one of them turns, the strategy starts over.
+// the confidence is reached. If one of them flips, the strategy starts over.
 //
 // # Why the confidence holds
 //

@@ -19,7 +19,7 @@ type site struct {
 	// checked says that the first call was a check, and not part of the search.
 	checked bool
 	// believed is the answer that the run builds on. Under noise it is Unknown
-	// until the calls weigh enough, and turns when they weigh enough the other way.
+	// until the calls weigh enough, and flips when they weigh enough the other way.
 	believed store.Value
 	// neighbours counts the later, opposite answers that lie one step beyond it.
 	neighbours int

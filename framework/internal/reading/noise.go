@@ -65,7 +65,7 @@ func totalRisk(doubts []doubt) (sum float64) {
 }
 
 // Confirm repeats the answers that the result rests on, the least sure first,
-// until the confidence is reached or one of them turns.
+// until the confidence is reached or one of them flips.
 func (q *Inquiry) Confirm() error {
 	if q.config.Noise == nil {
 		return nil
@@ -131,7 +131,7 @@ func weightOfOneCall(model noise.Model, value store.Value) float64 {
 const mostRepeats = 32
 
 // strengthen repeats a point until its weight is over the given one. If its
-// answer turns first, the strategy must start over.
+// answer flips first, the strategy must start over.
 func (q *Inquiry) strengthen(was site, model noise.Model, weight float64) error {
 	release := q.evidence.claim(was.point)
 	defer release()
@@ -193,7 +193,7 @@ func (r *Reader) onBorder(s site) bool {
 // both taken to be right, so that the function is not monotone.
 const certainWeight = 16
 
-// settleConflicts repeats each yes that lies under a no, and that no, until one turns.
+// settleConflicts repeats each yes that lies under a no, and that no, until one flips.
 func (q *Inquiry) settleConflicts() error {
 	if len(q.conflicts) == 0 {
 		return nil

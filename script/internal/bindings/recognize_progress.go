@@ -206,11 +206,8 @@ func warn(c *interp.Call, warnings ...string) {
 // no script. It overwrites them in place, since r may be a labelled copy of a contour
 // whose original is the one that gets saved.
 func spellWarnings(c *interp.Call, r *framework.Result) {
-	for i, warning := range r.Warnings {
-		if i < len(r.Findings) {
-			warning = r.Findings[i].Text(c.Wording)
-		}
-		r.Warnings[i] = c.Console.Reword(warning)
+	for i, f := range r.Findings {
+		r.Warnings[i] = c.Console.Reword(f.Text(c.Wording))
 	}
 }
 
